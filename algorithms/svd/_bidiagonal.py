@@ -1,0 +1,70 @@
+"""Householder reduction to bidiagonal form (Golub and Kahan 1965, §2)."""
+
+import numpy as np
+
+from .._common.arrays import Array
+from .._common.householder import apply_reflectors, make_reflector, reflect
+from .._common.kernel import kernel
+from .._common.vectors import subtract_multiple
+
+
+class Bidiagonalization:
+    """A = P J Qᴴ for m ≥ n, with J real and upper bidiagonal.
+
+    Reflectors leave complex entries in J; their phases are moved into P and Q.
+    """
+
+    def __init__(self, A: Array) -> None:
+        n = A.shape[1]
+        self._left, self._left_taus = np.array(A.T, order="C"), np.zeros(n)
+        self._right, self._right_taus = np.zeros((n - 1, n - 1), A.dtype), np.zeros(n - 1)
+        _reduce(self._left, self._left_taus, self._right, self._right_taus)
+        above, on = self._right.diagonal().conj(), self._left.diagonal()
+        self.diagonal, self.superdiagonal = abs(on), abs(above)
+        self._left_phases, self._right_phases = np.ones(n, A.dtype), np.ones(n, A.dtype)
+        _find_phases(on.copy(), above.copy(), self._left_phases, self._right_phases)
+
+    def left_vectors(self) -> Array:
+        """The first n columns of P, as rows."""
+        rows = np.zeros_like(self._left)
+        np.fill_diagonal(rows, self._left_phases)
+        apply_reflectors(self._left, self._left_taus, rows, True)
+        return rows
+
+    def right_vectors(self) -> Array:
+        """The columns of Q, as rows."""
+        rows = np.diag(self._right_phases)
+        trailing = rows[1:, 1:].copy()
+        apply_reflectors(self._right, self._right_taus, trailing, True)
+        rows[1:, 1:] = trailing
+        return rows
+
+
+@kernel
+def _reduce(columns: Array, left_taus: Array, right: Array, right_taus: Array) -> None:
+    n = len(columns)
+    for k in range(n):
+        left_taus[k] = make_reflector(columns[k, k:])
+        if k == n - 1:
+            break
+        for j in range(k + 1, n):
+            reflect(columns[k, k:], left_taus[k], columns[j, k:])
+            # A reflector from the right acts on the conjugate of the row.
+            right[k, j - 1] = np.conj(columns[j, k])
+        right_taus[k] = make_reflector(right[k, k:])
+        image = columns[k + 1, k + 1 :].copy()
+        for j in range(k + 2, n):
+            subtract_multiple(image, -right[k, j - 1], columns[j, k + 1 :])
+        for j in range(k + 1, n):
+            factor = right_taus[k] * (np.conj(right[k, j - 1]) if j > k + 1 else 1)
+            subtract_multiple(columns[j, k + 1 :], columns.dtype.type(factor), image)
+
+
+@kernel
+def _find_phases(on: Array, above: Array, left: Array, right: Array) -> None:
+    """Unit numbers that make conj(left[k])·J[k, j]·right[j] real and nonnegative."""
+    for k in range(len(on)):
+        if on[k] != 0:
+            left[k] = on[k] * right[k] / abs(on[k] * right[k])
+        if k < len(above) and above[k] != 0:
+            right[k + 1] = left[k] * np.conj(above[k]) / abs(left[k] * above[k])

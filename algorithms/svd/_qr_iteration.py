@@ -1,0 +1,87 @@
+"""The implicit-shift QR iteration on a real bidiagonal matrix (Golub and Reinsch 1970, §1.3)."""
+
+import math
+
+import numpy as np
+from numpy.linalg import LinAlgError
+
+from .._common.arrays import Array
+from .._common.kernel import kernel
+from .._common.vectors import rotate
+
+#: For each singular value, as in §5(vii) of the paper.
+_MOST_STEPS = 30
+
+
+def diagonalize_bidiagonal(d: Array, e: Array, left: Array, right: Array) -> Array:
+    """The unsorted singular values of the bidiagonal matrix with diagonals `d` and `e`.
+
+    The rotations are applied, in place, to the rows of `left` and `right`.
+    """
+    d, e = d.copy(), np.append(e, e.dtype.type(0))
+    negligible = float(np.finfo(d.dtype).eps / 2 * (abs(d) + abs(np.roll(e, 1))).max())
+    if not _iterate(d, e, left, right, negligible):
+        raise LinAlgError(f"a singular value did not converge in {_MOST_STEPS} QR steps")
+    right[d < 0] *= -1
+    return abs(d)
+
+
+@kernel
+def _iterate(d: Array, e: Array, left: Array, right: Array, negligible: float) -> bool:
+    for last in range(len(d) - 1, 0, -1):
+        for step in range(_MOST_STEPS + 1):
+            first = last
+            while first > 0 and abs(e[first - 1]) > negligible:
+                if abs(d[first - 1]) <= negligible:
+                    _cancel(d, e, left, first, last, negligible)
+                    break
+                first -= 1
+            if first == last:
+                break
+            if step == _MOST_STEPS:
+                return False
+            _qr_step(d, e, left, right, first, last)
+    return True
+
+
+@kernel
+def _givens(f: float, g: float) -> tuple[float, float, float]:
+    """``c, s, r`` with c·f + s·g = r and c·g − s·f = 0."""
+    r = math.hypot(f, g)
+    return (f / r, g / r, r) if r > 0 else (1.0, 0.0, 0.0)
+
+
+@kernel
+def _cancel(d: Array, e: Array, left: Array, first: int, last: int, negligible: float) -> None:
+    """Split after a negligible d[first − 1], by chasing the rest of its row to the right."""
+    stray, e[first - 1] = e[first - 1], 0
+    for i in range(first, last + 1):
+        if abs(stray) <= negligible:
+            return
+        c, s, d[i] = _givens(d[i], stray)
+        rotate(left[i], left[first - 1], c, s)
+        if i < last:
+            stray, e[i] = -s * e[i], c * e[i]
+
+
+@kernel
+def _qr_step(d: Array, e: Array, left: Array, right: Array, first: int, last: int) -> None:
+    # The shift is the eigenvalue of the bottom 2 x 2 minor of JᵀJ nearer to its last entry.
+    x, y, z, h = d[first], d[last - 1], d[last], e[last - 1]
+    g = e[last - 2] if last - 1 > first else 0.0
+    f = ((y - z) * (y + z) + (g - h) * (g + h)) / (2 * h * y)
+    f = ((x - z) * (x + z) + h * (y / (f + math.copysign(math.hypot(f, 1.0), f)) - h)) / x
+    bulge = e[first]
+    for i in range(first, last):
+        c, s, r = _givens(f, bulge)
+        if i > first:
+            e[i - 1] = r
+        f, e[i] = c * d[i] + s * e[i], c * e[i] - s * d[i]
+        bulge, d[i + 1] = s * d[i + 1], c * d[i + 1]
+        rotate(right[i], right[i + 1], c, s)
+        c, s, d[i] = _givens(f, bulge)
+        f, d[i + 1] = c * e[i] + s * d[i + 1], c * d[i + 1] - s * e[i]
+        if i + 1 < last:
+            bulge, e[i + 1] = s * e[i + 1], c * e[i + 1]
+        rotate(left[i], left[i + 1], c, s)
+    e[last - 1] = f

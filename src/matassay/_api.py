@@ -1,0 +1,110 @@
+"""The Python calls."""
+
+import inspect
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from ._cases import Case
+from ._environment import describe_environment
+from ._errors import InputError
+from ._planning import plan_suite
+from ._registry import as_names
+from ._results import Results
+from ._runner import Settings, execute, verify
+from ._selection import Choice, find_task, select
+from ._task import REFERENCE_DIGITS, Task, cached_reference
+from ._verdicts import Result, Verdict
+
+
+def get(task: str, name: str) -> Callable[..., Any]:
+    """The registered function, ready to call.
+
+    >>> get("solve", "cholesky-solve")([[4.0, 2.0], [2.0, 2.0]], [6.0, 4.0])
+    array([1., 1.])
+    """
+    return select([task], [name])[0].function
+
+
+def reference_for(task: str, *args: Any, digits: int = REFERENCE_DIGITS, **options: Any) -> Any:
+    """The answer for the stored floating-point input, correct to `digits` digits.
+
+    It is shaped like the task's output, in object arrays of mpmath numbers. Raises
+    `InputError` if the input has no answer, and `ArithmeticError` if none could be confirmed.
+
+    >>> import mpmath
+    >>> mpmath.nstr(reference_for("solve", [[3.0]], [1.0])[0], 25)
+    '0.3333333333333333333333333'
+    """
+    if not isinstance(digits, int) or digits < 1:
+        raise InputError(f"digits must be a positive integer, not {digits!r}")
+    return cached_reference(_pose(task, args, options), digits)
+
+
+def check(
+    task: str, implementation: Choice, *args: Any, claim: str | None = None, **options: Any
+) -> Result:
+    """Judge a function, or a registered name, on one input.
+
+    A registered function keeps its declared claim, unless `claim` names another.
+
+    >>> import numpy as np
+    >>> check("solve", np.linalg.solve, [[2.0, 1.0], [1.0, 3.0]], [1.0, 1.0]).verdict
+    'pass'
+    """
+    chosen = select([task], [implementation], claim=claim)[0]
+    problem = _pose(task, args, options)
+    return verify(Case(type(problem), "input", "", problem.dtype.name, args, options), chosen)
+
+
+def assert_accurate(
+    task: str, implementation: Choice, *args: Any, claim: str | None = None, **options: Any
+) -> Result:
+    """Like `check`, but raise `AssertionError` unless the verdict is ``pass`` or ``known``.
+
+    A skipped or inconclusive case raises too: a test that cannot fail vouches for nothing.
+    """
+    __tracebackhide__ = True
+    result = check(task, implementation, *args, claim=claim, **options)
+    if result.verdict not in (Verdict.PASS, Verdict.KNOWN):
+        raise AssertionError(str(result))
+    return result
+
+
+def run(
+    *tasks: str,
+    implementations: Iterable[Choice] = (),
+    requires: Iterable[str] = (),
+    claim: str | None = None,
+    suite: str = "quick",
+    families: Iterable[str] = (),
+    sizes: Iterable[int] = (),
+    dtypes: Iterable[Any] = (),
+    timing: bool = True,
+    timeout: float | None = None,
+    jobs: int = 1,
+    threads: int = 1,
+) -> Results:
+    """Verify and time implementations on a whole suite, as ``matassay run`` does.
+
+    With no `tasks` all run, and with no `implementations` all that are registered. The other
+    arguments match the command's options. Without `timeout` or `jobs`, the functions are
+    called in this process.
+    """
+    if callable(implementations) or isinstance(implementations, str):
+        implementations = [implementations]
+    if jobs < 1 or threads < 1 or (timeout is not None and not timeout > 0):
+        raise InputError("jobs, threads and timeout must be positive")
+    chosen = select(tasks, implementations, requires=requires, claim=claim)
+    trials = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes)
+    results = execute(trials, Settings(timing, timeout, jobs, threads))
+    return Results(results, describe_environment(threads))
+
+
+def _pose(name: str, args: tuple[Any, ...], options: dict[str, Any]) -> Task:
+    task = find_task(name)
+    signature = inspect.signature(task)
+    try:
+        signature.bind(*args, **options)
+    except TypeError as error:
+        raise InputError(f"{name} takes {', '.join(signature.parameters)}: {error}") from None
+    return task(*args, **options)

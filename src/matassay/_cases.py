@@ -1,0 +1,182 @@
+"""Cases: a task posed on one input, under a stable and readable id."""
+
+import hashlib
+import inspect
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from . import _registry
+from ._errors import InputError, one_line, unknown
+from ._registry import DTYPES, SUITES, Family, Parameters
+from ._task import Task
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    task: type[Task]
+    family: str
+    label: str
+    dtype: str
+    args: tuple[Any, ...]
+    options: Mapping[str, Any] = field(default_factory=dict)
+    #: The properties that its family declares.
+    declared: frozenset[str] = frozenset()
+    #: The command-line words that select it, for rerun commands.
+    selector: tuple[str, ...] = ()
+    #: Published values of the answer, as decimal text.
+    certified: tuple[str, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return "/".join(filter(None, [self.task.name, self.family, self.label, self.dtype]))
+
+    def pose(self) -> Task:
+        """A new problem. It is not kept, because judging fills it with large arrays."""
+        return self.task(*self.args, **self.options)
+
+
+def find_families(task: type[Task], names: Iterable[str] = ()) -> list[Family]:
+    """The named families, or all, that may feed `task`."""
+    names = list(names)
+    for name in names:
+        if name not in _registry.families:
+            raise unknown("family", name, _registry.families)
+    return [
+        family
+        for family in _registry.families.values()
+        if (not names or family.name in names) and (not family.tasks or task.name in family.tasks)
+    ]
+
+
+def suite_cases(
+    task: type[Task],
+    dtype: str,
+    suite: str = "quick",
+    families: Iterable[str] = (),
+    sizes: Sequence[int] = (),
+) -> list[Case]:
+    """The cases of a suite or, given `sizes`, of each family at those sizes."""
+    if suite not in SUITES:
+        raise unknown("suite", suite, SUITES)
+    families = list(families)
+    cases = {}
+    for family in find_families(task, families):
+        parameter_sets = list(family.suites[suite])
+        if sizes and (parameter_sets or families):
+            parameter_sets = _resized(family, sizes)
+        for parameters in parameter_sets:
+            cases.update({case.id: case for case in _generate(task, family, parameters, dtype)})
+    return list(cases.values())
+
+
+def find_case(case_id: str) -> Case:
+    """The case with this id, from any suite or size."""
+    task_name, *rest = case_id.split("/")
+    if task_name not in _registry.tasks or len(rest) < 2:
+        raise InputError(f"unknown case {case_id!r}; an id reads TASK/FAMILY/PARAMETERS/DTYPE")
+    task, label, dtype = _registry.tasks[task_name], "/".join(rest[1:-1]), rest[-1]
+    if dtype not in DTYPES:
+        raise unknown("dtype", dtype, DTYPES)
+    nearby = []
+    for family in find_families(task, rest[:1]):
+        sizes = [int(n) for n in re.findall(r"(?:^|-)n(\d+)(?=-|$)", label)]
+        listed = [parameters for sets in family.suites.values() for parameters in sets]
+        for parameters in listed + _resized(family, sizes):
+            if f"{label}-".startswith(f"{_label(parameters)}-") or not parameters:
+                for case in _generate(task, family, parameters, dtype):
+                    if case.id == case_id:
+                        return case
+        nearby = [case.id for case in suite_cases(task, dtype, families=[family.name])]
+    raise unknown("case", case_id, nearby)
+
+
+def seeded(*words: str) -> np.random.Generator:
+    digest = hashlib.sha256("/".join(words).encode()).digest()
+    return np.random.default_rng(int.from_bytes(digest[:8], "little"))
+
+
+def _resized(family: Family, sizes: Sequence[int]) -> list[Parameters]:
+    """`n` becomes each size, and `m` keeps its proportion to it."""
+    return [
+        {**given, "n": size}
+        | ({"m": max(1, round(given["m"] * size / given["n"]))} if "m" in given else {})
+        for size in sizes
+        for given in family.sized
+        if "n" in given
+    ]
+
+
+def _label(parameters: Parameters) -> str:
+    """``{"n": 8, "spectrum": "even", "cond": 1e8}`` reads ``n8-even-cond1e8``."""
+    words = []
+    for name, value in parameters.items():
+        if isinstance(value, bool):
+            words.append(name if value else f"no-{name}")
+        elif isinstance(value, str):
+            words.append(value)
+        elif isinstance(value, float) and value and not 0.01 <= abs(value) < 1000:
+            scientific = np.format_float_scientific(value, trim="-", exp_digits=1)
+            words.append(name + scientific.replace("+", ""))
+        else:
+            words.append(name + str(value).removesuffix(".0"))
+    return re.sub(r"[^\w.+-]", "_", "-".join(words))
+
+
+def _generate(
+    task: type[Task], family: Family, parameters: Parameters, dtype: str
+) -> Iterator[Case]:
+    label = _label(parameters)
+    made = _call_family(family, parameters, dtype)
+    if made is None:
+        return
+    variants: Mapping[str, Any]
+    if isinstance(made, tuple):
+        if not family.tasks:
+            raise InputError(f"family {family.name!r} returns a tuple, so it must name its tasks")
+        variants = {"": tuple(cast(part, dtype) for part in made)}
+    else:
+        try:
+            variants = task.from_matrix(cast(made, dtype), seeded(family.name, label, task.name))
+        except InputError:
+            return
+    for variant, args in variants.items():
+        full_label = "-".join(filter(None, [label, variant]))
+        case = Case(task, family.name, full_label, dtype, args, declared=family.properties)
+        yield replace(case, selector=("--case", case.id))
+
+
+def _call_family(family: Family, parameters: Parameters, dtype: str) -> Any:
+    label = _label(parameters)
+    wanted = inspect.signature(family.function).parameters
+    offered = {"rng": seeded(family.name, label), "dtype": np.dtype(dtype)}
+    keywords = {k: v for k, v in parameters.items() if k != "seed" or k in wanted}
+    try:
+        made = family.function(**keywords, **{k: v for k, v in offered.items() if k in wanted})
+    except Exception as error:
+        raise InputError(f"family {family.name!r} raised on {label}: {one_line(error)}") from error
+    parts = [part for part in (made if isinstance(made, tuple) else [made]) if _is_array(part)]
+    if not all(np.isfinite(getattr(part, "nnz", part)).all() for part in parts):
+        raise InputError(f"family {family.name!r} made a NaN or an infinity on {label}")
+    return made if all(fits(part, dtype) for part in parts) else None
+
+
+def _is_array(value: Any) -> bool:
+    return hasattr(value, "astype") and value.ndim > 0 and value.dtype.kind in "biufc"
+
+
+def fits(array: Any, dtype: str) -> bool:
+    """Whether `dtype` holds the array without overflow or a lost imaginary part."""
+    if array.dtype.kind == "c" and np.dtype(dtype).kind != "c":
+        return False
+    return array.size == 0 or not abs(array * 1.0).max() > np.finfo(dtype).max
+
+
+def cast(value: Any, dtype: str) -> Any:
+    """Arrays and lists in `dtype`, in C order; anything else as it is."""
+    if isinstance(value, list) or (isinstance(value, np.ndarray) and value.ndim):
+        return np.ascontiguousarray(value, dtype=dtype)
+    return value.astype(dtype) if _is_array(value) else value

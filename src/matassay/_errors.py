@@ -1,0 +1,43 @@
+"""The exceptions that matassay raises on purpose."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad usage or input. The message is one line that names the cause."""
+
+
+class MalformedAnswer(ValueError):
+    """An implementation returned something that is not shaped like an answer."""
+
+
+class Unconfirmed(ArithmeticError):
+    """No reference could be confirmed. This is never the implementation's failure."""
+
+
+class TooCostly(Unconfirmed):
+    """A reference would take too long, so only the checks that need none can run."""
+
+
+def unknown(kind: str, name: str, choices: Iterable[str]) -> InputError:
+    """The error for a misspelt name, with the nearest real one."""
+    choices = sorted(set(choices))
+    nearest = get_close_matches(str(name).lower(), choices, n=1, cutoff=0.5) or [
+        choice for choice in choices if str(name).lower() in choice
+    ]
+    if nearest:
+        advice = f"did you mean {nearest[0]!r}?"
+    elif len(choices) <= 16:
+        advice = "choose from " + ", ".join(choices)
+    else:
+        advice = "see `matassay list`"
+    return InputError(f"unknown {kind} {name!r}; {advice}")
+
+
+def one_line(error: BaseException) -> str:
+    """An exception's type and text, short enough to stand in a sentence."""
+    text = " ".join(str(error).split())
+    if len(text) > 200:
+        text = text[:197] + "..."
+    return f"{type(error).__name__}: {text}" if text else type(error).__name__

@@ -1,0 +1,113 @@
+"""Posing tasks on a user's files."""
+
+import inspect
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._cases import Case, cast, fits, seeded
+from .._errors import InputError
+from .._task import Task, argument_names
+from .formats import Contents, read_file
+
+
+@dataclass(frozen=True)
+class Posed:
+    cases: list[Case]
+    #: What was read, made and left out, for the user to see.
+    remarks: list[str]
+
+
+def pose_on_files(
+    tasks: Sequence[type[Task]], paths: Sequence[str], dtypes: Sequence[str], *, insist: bool
+) -> Posed:
+    """A case for each task that the files suit. With `insist`, they must suit every task."""
+    files = [read_file(Path(path)) for path in paths]
+    remarks = [_describe(path, contents) for path, contents in zip(paths, files, strict=True)]
+    if len(files) > 1 and any(len(contents.arrays) > 1 for contents in files):
+        raise InputError("give one file for each argument, or a single file that holds them all")
+    cases, refusals = [], {}
+    for task in tasks:
+        try:
+            for dtype in dtypes or [_natural_dtype(files)]:
+                case, notes = _pose(task, paths, files, dtype)
+                cases.append(case)
+                remarks += [f"{task.name}: {note}" for note in notes]
+        except InputError as refusal:
+            refusals[task.name] = str(refusal)
+    if refusals and (insist or not cases):
+        # The task that takes this many files knows best what is wrong with them.
+        fitting = [t.name for t in tasks if len(argument_names(t)) == len(paths)]
+        name = next((name for name in fitting if name in refusals), next(iter(refusals)))
+        raise InputError(f"{name} cannot use {' and '.join(paths)}: {refusals[name]}")
+    if refusals:
+        remarks.append(f"Not applicable to this input: {', '.join(refusals)}.")
+    return Posed(cases, list(dict.fromkeys(remarks)))
+
+
+def _describe(path: str, contents: Contents) -> str:
+    shapes = [
+        f"{name} {' x '.join(map(str, array.shape)) or 'scalar'} {array.dtype}".strip()
+        for name, array in contents.arrays.items()
+    ]
+    return f"Read {path}: {', '.join(shapes + list(contents.remarks))}."
+
+
+def _natural_dtype(files: Sequence[Contents]) -> str:
+    floats = [a.dtype for file in files for a in file.arrays.values() if a.dtype.kind in "fc"]
+    common = np.result_type(*floats) if floats else np.dtype(float)
+    if common.char in "fF":
+        return common.name
+    return "complex128" if common.kind == "c" else "float64"
+
+
+def _pose(
+    task: type[Task], paths: Sequence[str], files: Sequence[Contents], dtype: str
+) -> tuple[Case, list[str]]:
+    names = argument_names(task)
+    arrays = _in_order(names, files)
+    if not all(fits(array, dtype) for array in arrays):
+        raise InputError(f"its entries do not fit {dtype}")
+    args = tuple(_as_argument(position, array, dtype) for position, array in enumerate(arrays))
+    notes = []
+    if len(args) == 1 and len(names) > 1:
+        made = task.from_matrix(args[0], seeded("input")) if args[0].ndim == 2 else {}
+        if not made:
+            raise InputError(f"it takes {', '.join(names)}")
+        args = next(iter(made.values()))
+        notes.append(f"no {' or '.join(names[1:])} was given, so made {task.completion or 'it'}.")
+    try:
+        inspect.signature(task).bind(*args)
+    except TypeError:
+        raise InputError(f"it takes {', '.join(names)}, but got {len(args)} arrays") from None
+    notes += task(*args).remarks
+    label = "+".join(Path(path).name for path in paths)
+    selector = ("--input", *paths, *(("--dtype", dtype) if dtype != _natural_dtype(files) else ()))
+    # Certified values answer the whole problem in the file, not a part of it.
+    certified = files[0].certified if len(arrays) == len(files[0].arrays) else ()
+    return Case(task, "input", label, dtype, args, selector=selector, certified=certified), notes
+
+
+def _in_order(names: list[str], files: Sequence[Contents]) -> list[Any]:
+    """The arrays in the task's order: by name within one file, or else as they come."""
+    if len(files) > 1 or len(files[0].arrays) == 1:
+        return [array for file in files for array in file.arrays.values()]
+    held = files[0].arrays
+    lowered = {name.lower(): array for name, array in held.items()}
+    if all(name in held for name in names):
+        return [held[name] for name in names]
+    if len(lowered) == len(held) and all(name.lower() in lowered for name in names):
+        return [lowered[name.lower()] for name in names]
+    if len(held) == len(names):
+        return list(held.values())
+    raise InputError(f"it takes {', '.join(names)}, but the file holds {', '.join(held)}")
+
+
+def _as_argument(position: int, array: Any, dtype: str) -> Any:
+    """Most formats cannot tell a vector from a matrix of one row or column."""
+    if position > 0 and array.ndim == 2 and 1 in array.shape:
+        array = array.ravel()
+    return cast(array, dtype)

@@ -1,0 +1,106 @@
+"""Choosing a reader for a file, and the formats that a library reads."""
+
+import zipfile
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import scipy.io
+import scipy.sparse
+
+from .._errors import InputError
+from . import nist, tables
+
+#: A dense copy of this many entries takes 800 MB.
+MOST_ENTRIES = 10**8
+
+
+@dataclass(frozen=True)
+class Contents:
+    #: By name; a lone array has the empty name.
+    arrays: dict[str, Any]
+    remarks: tuple[str, ...] = ()
+    certified: tuple[str, ...] = ()
+
+
+def read_file(path: Path) -> Contents:
+    try:
+        contents = _read(path)
+        if not contents.arrays:
+            raise InputError("it is empty")
+        for name, array in contents.arrays.items():
+            _require_numbers(name or "it", array)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+    except (ValueError, EOFError, OverflowError, zipfile.BadZipFile, zlib.error) as error:
+        raise InputError(f"cannot read {path}: {' '.join(str(error).split())}") from None
+    except MemoryError:
+        raise InputError(f"cannot read {path}: it does not fit in memory") from None
+    return contents
+
+
+def _read(path: Path) -> Contents:
+    with path.open("rb") as file:
+        start = file.read(16)
+    name = path.name.lower()
+    if not start:
+        raise InputError("it is empty")
+    if start.startswith((b"\x93NUMPY", b"PK")):
+        return _read_numpy(path)
+    if name.endswith((".npy", ".npz")):
+        raise InputError("it is not a NumPy file")
+    if start.lower().startswith(b"%%matrixmarket") or name.endswith((".mtx", ".mtx.gz")):
+        return _read_matrix_market(path)
+    text = tables.decode(path.read_bytes())
+    if nist.recognizes(text):
+        A, b, certified = nist.read(text)
+        return Contents({"A": A, "b": b}, ("NIST certified values",), certified)
+    table, remarks = tables.read(text)
+    return Contents({"": table}, remarks)
+
+
+def _read_numpy(path: Path) -> Contents:
+    try:
+        loaded = np.load(path, allow_pickle=False)
+        if isinstance(loaded, np.ndarray):
+            return Contents({"": loaded})
+        with loaded:
+            if {"format", "shape", "data"} <= set(loaded):
+                _require_size(*map(int, loaded["shape"]))
+                return Contents({"": scipy.sparse.load_npz(path).toarray()})
+            return Contents({name: np.asarray(loaded[name]) for name in loaded})
+    except ValueError as error:
+        if "allow_pickle" in str(error):
+            raise InputError("it holds Python objects (ragged data?), not numbers") from None
+        raise
+
+
+def _read_matrix_market(path: Path) -> Contents:
+    rows, columns, stored, *_ = scipy.io.mminfo(path)
+    _require_size(rows, columns)
+    if not rows * columns:
+        raise InputError("it is empty")
+    if stored > MOST_ENTRIES:
+        raise InputError(f"it declares {stored} entries, past the limit of {MOST_ENTRIES:.0e}")
+    matrix = scipy.io.mmread(path)
+    return Contents({"": matrix.toarray() if scipy.sparse.issparse(matrix) else matrix})
+
+
+def _require_size(*shape: int) -> None:
+    if np.prod(shape, dtype=object) > MOST_ENTRIES:
+        size = " x ".join(map(str, shape))
+        raise InputError(f"a dense {size} matrix is past the limit of {MOST_ENTRIES:.0e} entries")
+
+
+def _require_numbers(name: str, array: Any) -> None:
+    if array.dtype.kind not in "biufc":
+        raise InputError(f"{name} holds {array.dtype.name} values, not numbers")
+    if array.size == 0:
+        raise InputError(f"{name} is empty")
+    if not np.isfinite(array).all():
+        array = np.atleast_1d(array)
+        index = tuple(np.argwhere(~np.isfinite(array))[0])
+        place = ", ".join(f"{axis} {i + 1}" for axis, i in zip(("row", "column"), index, strict=False))
+        raise InputError(f"{name} holds {'NaN' if np.isnan(array[index]) else 'inf'} at {place}")

@@ -1,0 +1,191 @@
+"""From what an implementation did on a case to its verdict."""
+
+import math
+import shlex
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ._cache import fingerprint
+from ._calling import Answered, Lost, Malformed, Outcome, Raised
+from ._cases import Case
+from ._errors import InputError, TooCostly, Unconfirmed, one_line
+from ._registry import Implementation
+from ._verdicts import Check, Result, Verdict
+
+#: From the best outcome of a call to the worst.
+_ORDER = (Verdict.PASS, Verdict.INCONCLUSIVE, Verdict.KNOWN, Verdict.FAIL, Verdict.ERROR)
+#: NIST prints its certified values to this many digits.
+_CERTIFIED_DIGITS = 15.0
+
+
+class Judge:
+    """Judges every implementation on one case, sharing the reference among them."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.problem = case.pose()
+
+    @cached_property
+    def properties(self) -> frozenset[str]:
+        return self.case.declared.union(self.problem.tags())
+
+    @cached_property
+    def tags(self) -> frozenset[str]:
+        """The input's properties, and the opposite of each that it lacks."""
+        pairs = self.problem.properties.items()
+        return self.properties | {opposite for tag, opposite in pairs if tag not in self.properties}
+
+    def skip(self, implementation: Implementation) -> Result | None:
+        """The result of an implementation that does not apply to this case."""
+        if missing := implementation.requires - self.tags:
+            reason = "requires " + ", ".join(sorted(missing))
+        elif implementation.dtypes and self.case.dtype not in implementation.dtypes:
+            reason = f"does not support {self.case.dtype}"
+        else:
+            return None
+        return self._result(implementation, Verdict.SKIPPED, cause=reason, message=reason)
+
+    def verdict(self, implementation: Implementation, outcomes: Sequence[Outcome]) -> Result:
+        """The worst result among repeated calls on the same input."""
+        distinct = {fingerprint(vars(outcome)): outcome for outcome in outcomes}
+        results = [self._judge(implementation, outcome) for outcome in distinct.values()]
+        result = max(results, key=lambda r: (_ORDER.index(r.verdict), -(r.digits or 0)))
+        if len(results) > 1:
+            result = replace(result, repeatable=False)
+        return self._conclude(implementation, result)
+
+    def _conclude(self, implementation: Implementation, result: Result) -> Result:
+        """Excuse a failure that was declared, and give any other its rerun command."""
+        if not result.verdict.broken:
+            return result
+        declared = implementation.known.keys() & {self.case.family, *self.tags}
+        # A numerical reason explains a wrong number or a breakdown, but no crash or wrong shape.
+        if declared and result.cause in _numerical_causes(result):
+            reason = implementation.known[min(declared)]
+            return replace(result, verdict=Verdict.KNOWN, cause=reason)
+        if not self.case.selector:
+            return result
+        words = ["matassay", "run", result.task, *implementation.selector, *self.case.selector]
+        return replace(result, rerun=shlex.join(words))
+
+    def _judge(self, implementation: Implementation, outcome: Outcome) -> Result:
+        claim = implementation.claim
+        try:
+            with np.errstate(all="ignore"):
+                verdict, details = self._weigh(outcome, claim)
+        except Exception as error:
+            # Never a pass, and never the end of the run.
+            message = f"the answer could not be judged: {one_line(error)}"
+            verdict, details = Verdict.ERROR, {"cause": "not judged", "message": message}
+        return self._result(implementation, verdict, **details)
+
+    def _weigh(self, outcome: Outcome, claim: str) -> tuple[Verdict, dict[str, Any]]:
+        no_promise = self.problem.no_promise(claim)
+        match outcome:
+            case Lost(cause, message):
+                return Verdict.ERROR, {"cause": cause, "message": message}
+            case Malformed(message):
+                return Verdict.FAIL, _outright("shape", message)
+            case Raised(kind, message, refusal):
+                details = {"digits": 0.0, "message": f"raised {message}"}
+                if refusal and (excuse := no_promise or self.problem.may_refuse()):
+                    return Verdict.INCONCLUSIVE, details | {"cause": excuse}
+                cause = f"refused with {kind}" if refusal else f"raised {kind}"
+                return Verdict.ERROR, details | {"cause": cause}
+            case Answered(answer) if not all(np.isfinite(part).all() for part in _arrays(answer)):
+                details = _outright("finite", "the answer holds a NaN or an infinity")
+                if no_promise:
+                    return Verdict.INCONCLUSIVE, details | {"checks": (), "cause": no_promise}
+                return Verdict.FAIL, details
+            case Answered(answer) if no_promise:
+                details = self._figures(answer) | {"cause": no_promise, "message": no_promise}
+                return Verdict.INCONCLUSIVE, details
+        return self._check(outcome.answer, claim)
+
+    def _check(self, answer: Any, claim: str) -> tuple[Verdict, dict[str, Any]]:
+        checks: list[Check] = []
+        missing: Unconfirmed | None = None
+        try:
+            for check in self.problem.checks(answer, claim):
+                checks.append(check)
+            _ = self.problem.exact
+        except Unconfirmed as failure:
+            missing = failure
+        details = self._figures(answer) | {"checks": tuple(checks)}
+        if failed := next((check for check in checks if not check.passed), None):
+            meaning = self.problem.explanations.get(failed.name, "the error is too large")
+            message = (
+                f"{meaning} ({failed.name} is {failed.ratio:.3g} times what rounding explains; "
+                f"the limit is {failed.threshold:g})"
+            )
+            return Verdict.FAIL, details | {"cause": failed.name, "message": message}
+        # Backward checks vouch for an answer on their own, but not for a forward-error claim.
+        if isinstance(missing, TooCostly) and checks and claim in self.problem.backward_claims:
+            note = f"backward checks only: {missing}"
+            return Verdict.PASS, details | {"cause": note, "message": note}
+        if missing or not checks:
+            reason = f"no reference: {missing}" if missing else "no check applies to this input"
+            return Verdict.INCONCLUSIVE, details | {"cause": reason, "message": reason}
+        return Verdict.PASS, details
+
+    def _figures(self, answer: Any) -> dict[str, Any]:
+        metrics: dict[str, float] = {}
+        figures: dict[str, Any] = {"metrics": metrics}
+        if self.case.certified:
+            metrics["certified_digits"] = _agreement(next(_arrays(answer)), self.case.certified)
+        try:
+            metrics.update(self.problem.metrics(answer))
+            figures["digits"] = float(self.problem.digits(answer))
+        except (Unconfirmed, InputError):
+            # There is no reference, or the input has no answer.
+            pass
+        return figures
+
+    def _result(self, implementation: Implementation, verdict: Verdict, **details: Any) -> Result:
+        case = self.case
+        return Result(
+            case.task.name,
+            implementation.name,
+            case.family,
+            case.id,
+            case.dtype,
+            verdict,
+            claim=implementation.claim,
+            size=self.problem.size,
+            condition=self.problem.condition,
+            properties=tuple(sorted(self.properties)),
+            **details,
+        )
+
+
+def _outright(check: str, message: str) -> dict[str, Any]:
+    """The details of an answer that no error can be measured on."""
+    return {"checks": (Check(check, math.inf),), "digits": 0.0, "cause": check, "message": message}
+
+
+def _numerical_causes(result: Result) -> set[str]:
+    causes = {check.name for check in result.checks} - {"shape"}
+    return causes | {result.cause} if result.cause.startswith("refused") else causes
+
+
+def _arrays(answer: Any) -> Iterator[Any]:
+    if isinstance(answer, tuple):
+        for part in answer:
+            yield from _arrays(part)
+    elif np.asarray(answer).dtype.kind in "iufc":
+        yield answer
+
+
+def _agreement(computed: Any, certified: Sequence[str]) -> float:
+    """The fewest digits in which any value agrees with its certified one."""
+    errors = [
+        (abs(Fraction(float(value.real)) - exact) + Fraction(abs(float(value.imag))))
+        / (abs(exact) or 1)
+        for value, exact in zip(np.ravel(computed), map(Fraction, certified), strict=True)
+    ]
+    return -math.log10(min(max(*errors, 10**-_CERTIFIED_DIGITS), 1)) + 0.0

@@ -1,0 +1,156 @@
+"""From the names and functions that a user gives to the implementations to run."""
+
+import inspect
+import os
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from . import _plugins, _registry
+from ._errors import InputError, unknown
+from ._registry import Implementation, as_names, name_of
+from ._task import Task
+
+Choice = str | Callable[..., Any]
+
+
+def find_task(name: str) -> type[Task]:
+    _plugins.load_installed()
+    if name not in _registry.tasks:
+        raise unknown("task", name, _registry.tasks)
+    return _registry.tasks[name]
+
+
+def registered(tasks: Iterable[str] = ()) -> list[Implementation]:
+    """The registered implementations of `tasks`, or of all tasks."""
+    _plugins.load_installed()
+    tasks = list(tasks)
+    return [i for i in _registry.implementations.values() if not tasks or i.task in tasks]
+
+
+def select(
+    tasks: Sequence[str],
+    choices: Iterable[Choice] = (),
+    *,
+    requires: Iterable[str] = (),
+    claim: str | None = None,
+) -> list[Implementation]:
+    """The chosen implementations of `tasks`, by task; empty means all, for both arguments.
+
+    `requires` adds to what each requires. `claim` replaces what each claims, and with it
+    the `known` failures, which were declared against the old claim.
+    """
+    _plugins.load_installed()
+    # Loading a file may register the very tasks that are named.
+    loaded = [(choice, _load(choice)) for choice in choices]
+    for name in tasks:
+        find_task(name)
+    chosen = [i for choice, function in loaded for i in _resolve(tasks, choice, function)]
+    if not loaded:
+        chosen = [_with_selector(i) for i in registered(tasks)]
+        if claim and not tasks:
+            chosen = [i for i in chosen if claim in find_task(i.task).claims] or chosen
+    chosen = _tell_apart(chosen)
+    if requires := as_names(requires):
+        words = ("--requires", ",".join(requires))
+        chosen = [
+            replace(i, requires=i.requires | set(requires), selector=i.selector + words)
+            for i in chosen
+        ]
+    if claim:
+        words = ("--claim", claim)
+        chosen = [replace(i, claim=claim, known={}, selector=i.selector + words) for i in chosen]
+    for implementation in chosen:
+        _validate(implementation)
+    order = list(tasks or _registry.tasks)
+    return sorted(chosen, key=lambda i: order.index(i.task))
+
+
+def _load(choice: Choice) -> Callable[..., Any] | None:
+    if callable(choice):
+        return choice
+    if not isinstance(choice, str):
+        raise InputError(f"an implementation is a function or a name, not {type(choice).__name__}")
+    if any(choice == name for _, name in _registry.implementations):
+        return None
+    if choice.endswith(".py"):
+        raise InputError(f"name the function too, as in {choice}:FUNC")
+    return _plugins.load_function(choice) if ":" in choice else None
+
+
+def _resolve(
+    tasks: Sequence[str], choice: Choice, function: Callable[..., Any] | None
+) -> list[Implementation]:
+    candidates = registered(tasks)
+    if function is None:
+        if named := [_with_selector(i) for i in candidates if i.name == choice]:
+            return named
+        if homes := [i.task for i in registered() if i.name == choice]:
+            raise InputError(f"{choice!r} implements {homes[0]}, not {' or '.join(tasks)}")
+        raise unknown("implementation", str(choice), (i.name for i in candidates))
+    found = [i for i in candidates if i.function is function]
+    if not found:
+        name = choice.rpartition(":")[2] if isinstance(choice, str) else name_of(function)
+        if len(tasks) != 1:
+            raise InputError(f"name the one task that {name} solves, as in `matassay run TASK`")
+        found = [Implementation(tasks[0], name, function)]
+    if isinstance(choice, str):
+        return [replace(i, selector=("--impl", choice)) for i in found]
+    return [_with_selector(i) for i in found]
+
+
+def _with_selector(implementation: Implementation) -> Implementation:
+    key, function = (implementation.task, implementation.name), implementation.function
+    is_registered = _registry.implementations.get(key) is implementation
+    module = inspect.getmodule(function)
+    file = getattr(module, "__file__", None)
+    words: tuple[str, ...]
+    if is_registered and key in _plugins.installed:
+        words = ("--impl", implementation.name)
+    elif module and file and getattr(module, name_of(function), None) is function:
+        where = module.__name__ if "site-packages" in file else _shortest(file)
+        words = ("--impl", f"{where}:{name_of(function)}")
+    elif is_registered and file:
+        words = ("--plugin", _shortest(file), "--impl", implementation.name)
+    else:
+        words = ("--impl", "FILE.py:FUNC")
+    return replace(implementation, selector=words)
+
+
+def _shortest(file: str) -> str:
+    path = Path(file).resolve()
+    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
+def _tell_apart(chosen: list[Implementation]) -> list[Implementation]:
+    """Drop repeats, and qualify different functions of one name, as old.py:f and new.py:f."""
+    chosen = list({(i.task, i.name, id(i.function)): i for i in chosen}.values())
+    count = Counter((i.task, i.name) for i in chosen)
+    seen: Counter[tuple[str, str]] = Counter()
+    distinct = []
+    for i in chosen:
+        name = i.name
+        if count[i.task, name] > 1 and not i.selector[1].startswith("FILE.py"):
+            name = i.selector[1]
+        seen[i.task, name] += 1
+        number = seen[i.task, name]
+        distinct.append(replace(i, name=name if number == 1 else f"{name}-{number}"))
+    return distinct
+
+
+def _validate(implementation: Implementation) -> None:
+    """Names in a declaration are checked here, once every plugin has had its say."""
+    try:
+        task = find_task(implementation.task)
+        if implementation.claim not in task.claims:
+            raise unknown(f"{task.name} claim", implementation.claim, task.claims)
+        tags = {*task.properties, *task.properties.values()}
+        tags.update(tag for family in _registry.families.values() for tag in family.properties)
+        for tag in sorted(implementation.requires - tags):
+            raise unknown("property", tag, tags)
+        for key in sorted(implementation.known.keys() - tags - _registry.families.keys()):
+            raise unknown("family or property", key, tags | _registry.families.keys())
+    except InputError as error:
+        raise InputError(f"{implementation.name}: {error}") from None

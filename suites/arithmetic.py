@@ -1,0 +1,112 @@
+"""The arithmetic of checks: exact scaling, residuals in extra precision, errors and digits."""
+
+import math
+from typing import Any
+
+import numpy as np
+from mpmath import mp
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def exponent(array: Array) -> int:
+    """The least e for which every real and imaginary part is below 2^e; 0 for zeros."""
+    return math.frexp(max(abs(array.real).max(initial=0), abs(array.imag).max(initial=0)))[1]
+
+
+def scaled(array: Array, power: Any) -> Array:
+    """``array · 2^power`` in double precision, exact unless it leaves the range."""
+    if array.dtype.kind != "c":
+        return np.ldexp(array.astype(float), power)
+    real = scaled(array.real, power)
+    result = np.empty(real.shape, complex)
+    result.real, result.imag = real, scaled(array.imag, power)
+    return result
+
+
+def norm(array: Array) -> float:
+    """The Euclidean norm of all entries, free of overflow and underflow."""
+    e = exponent(array)
+    return float(np.ldexp(np.linalg.norm(scaled(array, -e).ravel()), e))
+
+
+def largest_column(array: Array) -> float:
+    """The largest Euclidean norm of a column."""
+    e = exponent(array)
+    return float(np.ldexp(np.linalg.norm(scaled(array, -e), axis=0).max(initial=0), e))
+
+
+def residual(C: Array, A: Array, B: Array) -> Array:
+    """C − A @ B with an error of about 2^-85 ‖A‖‖B‖, row by row and column by column.
+
+    A and B are cut into slices so short that BLAS multiplies the leading ones exactly.
+    """
+    if B.ndim == 1:
+        return residual(C[:, None], A, B[:, None])[:, 0]
+    if any(M.dtype.kind == "c" for M in (A, B, C)):
+        left = np.hstack([A.real, A.imag])
+        real = residual(C.real, left, np.vstack([B.real, -B.imag]))
+        return real + 1j * residual(C.imag, left, np.vstack([B.imag, B.real]))
+    A, B = A.astype(float), B.astype(float)
+    bits = (52 - A.shape[1].bit_length()) // 2
+    A1, A2, A3 = _slices(A, bits, axis=1)
+    B1, B2, B3 = _slices(B, bits, axis=0)
+    total, lost = C.astype(float), 0.0
+    for term in (A1 @ B1, A1 @ B2, A2 @ B1, A2 @ B2 + A3 @ (B1 + B2) + A @ B3):
+        difference = total - term
+        virtual = difference - total
+        lost = lost + ((total - (difference - virtual)) - (term + virtual))
+        total = difference
+    return total + lost
+
+
+def _slices(M: Array, bits: int, axis: int) -> tuple[Array, Array, Array]:
+    """The leading `bits` bits of each row or column, the next `bits`, and the rest."""
+    _, top = np.frexp(abs(M).max(axis=axis, keepdims=True, initial=0))
+    first = np.ldexp(np.rint(np.ldexp(M, bits - top)), top - bits)
+    second = np.ldexp(np.rint(np.ldexp(M - first, 2 * bits - top)), top - 2 * bits)
+    return first, second, M - first - second
+
+
+def orthogonality_defect(Q: Array) -> float:
+    """The largest column of QᴴQ − I."""
+    return largest_column(residual(np.eye(Q.shape[1]), Q.conj().T, Q))
+
+
+def rounded(exact: Array, power: int = 0) -> Array:
+    """``exact · 2^power``, from mpmath numbers to double precision."""
+    with mp.workprec(64):
+        values = (exact * mp.ldexp(1, power)).astype(complex)
+    return values if values.imag.any() else values.real
+
+
+def error_of(computed: Array, exact: Array, power: int = 0) -> Array:
+    """``(computed − exact) · 2^power``, subtracted before anything is rounded."""
+    with mp.workprec(64):
+        return rounded(computed.astype(object) - exact, power)
+
+
+def normwise_error(computed: Array, exact: Array) -> float:
+    """‖computed − exact‖/‖exact‖; the absolute error where the exact answer is zero."""
+    power = -max((int(mp.mag(x)) for x in exact.flat if x), default=0)
+    return norm(error_of(computed, exact, power)) / (norm(rounded(exact, power)) or 1.0)
+
+
+def relative_errors(computed: Array, exact: Array) -> Array:
+    """Each entry's relative error. That of a zero is measured against the largest entry."""
+    with mp.workprec(64):
+        sizes = abs(exact)
+        sizes[sizes == 0] = sizes.max() or 1
+        return (abs(computed.astype(object) - exact) / sizes).astype(float)
+
+
+def unit_roundoff(dtype: Any) -> float:
+    return float(np.finfo(dtype).eps) / 2
+
+
+def correct_digits(relative_error: float, dtype: Any) -> float:
+    """−log₁₀ of the error, between 0 and what `dtype` can hold."""
+    if not relative_error < 1:
+        return 0.0
+    return -math.log10(max(relative_error, unit_roundoff(dtype)))

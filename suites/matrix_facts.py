@@ -1,0 +1,138 @@
+"""What checks need to know about a dense matrix: its norm, condition, rank and properties."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property, lru_cache
+
+import numpy as np
+import scipy.linalg
+
+from matassay.reference.rank import exact_rank
+
+from .arithmetic import Array, exponent, scaled, unit_roundoff
+from .operands import is_hermitian
+
+
+class MatrixFacts:
+    """Facts about a stored matrix, each computed when first asked for."""
+
+    def __init__(self, A: Array) -> None:
+        self.A = A
+        self.m, self.n = A.shape
+        self.u = unit_roundoff(A.dtype)
+        self.exponent = exponent(A)
+        #: A·2^-exponent in double precision. Checks work on this, far from overflow.
+        self.unit = scaled(A, -self.exponent)
+
+    @cached_property
+    def svd(self) -> tuple[Array, Array, Array]:
+        """The thin SVD of `unit`, in double precision."""
+        try:
+            return np.linalg.svd(self.unit, full_matrices=False)
+        except np.linalg.LinAlgError:
+            return scipy.linalg.svd(self.unit, full_matrices=False, lapack_driver="gesvd")
+
+    @property
+    def norm(self) -> float:
+        """The 2-norm of `unit`."""
+        return float(self.svd[1][0])
+
+    @cached_property
+    def rank(self) -> int:
+        """The exact rank of the stored numbers."""
+        return exact_rank(self.A)
+
+    @cached_property
+    def condition(self) -> float:
+        """σ₁ over the least nonzero σ. Beyond 10¹⁵ or so, only a lower bound."""
+        if self.rank == 0:
+            return 1.0
+        return self.norm / max(float(self.svd[1][self.rank - 1]), self.norm * 2.0**-60)
+
+    @cached_property
+    def columns_scaled(self) -> "MatrixFacts":
+        """The facts of A with each nonzero column scaled to unit length."""
+        columns = scaled(self.A, -np.frexp(abs(self.A).max(axis=0))[1])
+        lengths = np.linalg.norm(columns, axis=0)
+        return MatrixFacts(columns / np.where(lengths > 0, lengths, 1))
+
+    @cached_property
+    def diagonal_scaled_spectrum(self) -> Array | None:
+        """The eigenvalues of Hermitian A scaled to a unit diagonal; None if it cannot be."""
+        diagonal = self.A.diagonal().real.astype(float)
+        if not (is_hermitian(self.A) and (diagonal > 0).all()):
+            return None
+        with np.errstate(all="ignore"):
+            K = self.A / np.sqrt(diagonal) / np.sqrt(diagonal)[:, None]
+        return np.linalg.eigvalsh(K) if np.isfinite(K).all() else None
+
+    @cached_property
+    def tags(self) -> frozenset[str]:
+        with np.errstate(all="ignore"):
+            return frozenset(tag for tag, (_, holds) in _PROPERTIES.items() if holds(self))
+
+
+def facts_of(A: Array) -> MatrixFacts:
+    """Shared among the problems that are posed, one after another, on the same matrix."""
+    return _facts_of(A.tobytes(), A.dtype.str, A.shape)
+
+
+@lru_cache(maxsize=4)
+def _facts_of(data: bytes, dtype: str, shape: tuple[int, ...]) -> MatrixFacts:
+    return MatrixFacts(np.frombuffer(data, dtype).reshape(shape))
+
+
+def _positive_definite(facts: MatrixFacts) -> bool:
+    # By a margin that rounding cannot erase, so that Cholesky's method runs to completion.
+    spectrum = facts.diagonal_scaled_spectrum
+    return spectrum is not None and spectrum[0] > 2 * facts.n * facts.u
+
+
+def _banded(lower: int, upper: int) -> Callable[[MatrixFacts], bool]:
+    def holds(facts: MatrixFacts) -> bool:
+        outside = np.tril(facts.A, -lower - 1).any() or np.triu(facts.A, upper + 1).any()
+        return facts.m == facts.n and not outside
+
+    return holds
+
+
+def _diagonally_dominant(facts: MatrixFacts) -> bool:
+    size = abs(facts.unit)
+    return facts.m == facts.n and bool((2 * size.diagonal() > size.sum(axis=1)).all())
+
+
+def _moderate_scale(facts: MatrixFacts) -> bool:
+    # Squares of the norm, and their rounding errors, stay well inside the range.
+    return abs(facts.exponent) <= np.finfo(facts.A.dtype).maxexp / 4
+
+
+def _needs_no_pivoting(facts: MatrixFacts) -> bool:
+    """Whether elimination in the given order has ‖|L||U|‖ ≤ 10 n‖A‖ and no vanishing pivot."""
+    if facts.m != facts.n:
+        return False
+    LU = facts.unit.copy()
+    for k in range(facts.n):
+        LU[k, k:] -= LU[k, :k] @ LU[:k, k:]
+        LU[k + 1 :, k] = (LU[k + 1 :, k] - LU[k + 1 :, :k] @ LU[:k, k]) / LU[k, k]
+    bound = (abs(np.tril(LU, -1)) + np.eye(facts.n)) @ abs(np.triu(LU))
+    modest = bound.sum(axis=1).max() <= 10 * facts.n * abs(facts.unit).sum(axis=1).max()
+    return bool(modest and LU.diagonal().all())
+
+
+#: Each property, its opposite, and its test. docs/tasks.md says what they mean.
+_PROPERTIES: dict[str, tuple[str, Callable[[MatrixFacts], bool]]] = {
+    "full-rank": ("rank-deficient", lambda f: f.rank == min(f.m, f.n)),
+    "tall": ("underdetermined", lambda f: f.m >= f.n),
+    "wide": ("overdetermined", lambda f: f.m <= f.n),
+    "square": ("rectangular", lambda f: f.m == f.n),
+    "real": ("complex", lambda f: f.A.dtype.kind != "c"),
+    "symmetric": ("nonsymmetric", lambda f: is_hermitian(f.A)),
+    "spd": ("not-spd", _positive_definite),
+    "tridiagonal": ("not-tridiagonal", _banded(1, 1)),
+    "bidiagonal": ("not-bidiagonal", _banded(0, 1)),
+    "diagonally-dominant": ("not-diagonally-dominant", _diagonally_dominant),
+    "well-conditioned": ("ill-conditioned", lambda f: f.condition <= 1 / math.sqrt(f.u) / 100),
+    "moderate-scale": ("extreme-scale", _moderate_scale),
+    "needs-no-pivoting": ("needs-pivoting", _needs_no_pivoting),
+}
+MATRIX_PROPERTIES = {tag: opposite for tag, (opposite, _) in _PROPERTIES.items()}

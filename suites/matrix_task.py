@@ -1,0 +1,66 @@
+"""What the tasks on one dense matrix have in common."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from matassay import Task
+from matassay._verdicts import THRESHOLD
+
+from .arithmetic import Array, unit_roundoff
+from .matrix_facts import MATRIX_PROPERTIES, MatrixFacts, facts_of
+
+
+class MatrixTask(Task):
+    """A task whose first argument is a dense matrix `A`."""
+
+    properties = MATRIX_PROPERTIES
+    A: Array
+
+    @cached_property
+    def facts(self) -> MatrixFacts:
+        return facts_of(self.A)
+
+    def tags(self) -> Iterable[str]:
+        return self.facts.tags
+
+    @property
+    def condition(self) -> float:
+        return self.facts.condition
+
+    def exponents(self) -> list[int]:
+        """The binary exponents of the norms that a computation must pass through."""
+        return [self.facts.exponent]
+
+    @cached_property
+    def u(self) -> float:
+        """The unit roundoff, or the coarser spacing of subnormal numbers where they matter."""
+        info = np.finfo(self.dtype)
+        spacing = 2.0 ** min(0, info.minexp - info.nmant - min(self.exponents()))
+        return unit_roundoff(self.dtype) + spacing
+
+    @property
+    def rounding(self) -> float:
+        """τ = max(m, n)·u: the relative backward error of a stable method."""
+        return max(self.A.shape) * self.u
+
+    def informative(self, amplification: float) -> bool:
+        """Whether an error bound of τ·amplification still rules any answer out."""
+        return THRESHOLD * self.rounding * amplification < 1
+
+    def no_promise(self, claim: str) -> str | None:
+        overflow = np.finfo(self.dtype).maxexp - max(self.A.shape).bit_length()
+        if not self.informative(1) or max(self.exponents()) >= overflow:
+            return f"the problem lies at the edge of the range of {self.dtype}"
+        if claim == "squared" and not self.informative(self.condition**2):
+            return "the squared condition number leaves no digits to promise"
+        if claim == "squared" and max(map(abs, self.exponents())) > overflow / 4:
+            return "the squared norm nears the edge of the floating-point range"
+        return None
+
+    def numerically_singular(self) -> str | None:
+        """The excuse for a refusal, where a matrix of lower rank lies within rounding."""
+        if self.informative(self.condition):
+            return None
+        return "refused a matrix that is singular to working precision"

@@ -1,0 +1,112 @@
+"""What `solve` and `lstsq` share: right sides to make, and solutions to weigh column by column."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from matassay import Check
+
+from .arithmetic import (
+    Array,
+    correct_digits,
+    error_of,
+    exponent,
+    norm,
+    normwise_error,
+    residual,
+    rounded,
+    scaled,
+)
+from .drawing import gaussian, product
+from .matrix_task import MatrixTask
+from .operands import answer_array, operands, require_right_side
+
+
+def right_sides(A: Array, rng: np.random.Generator) -> dict[str, Array]:
+    """b = A x keeps x modest, which exposes instability; a random b makes x as large as it gets."""
+    m, n = A.shape
+    e = exponent(A)
+    made = {
+        "consistent": product(scaled(A, -e), gaussian(rng, A.dtype, n)),
+        "random": gaussian(rng, A.dtype, m),
+    }
+    return {label: scaled(b, e).astype(A.dtype) for label, b in made.items()}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One right side and its computed solution, scaled to go with ``facts.unit``."""
+
+    problem: "RightSideTask"
+    index: int
+    unscaled: Array
+    #: The power of two by which the solution is scaled.
+    power: int
+    b: Array
+
+    @cached_property
+    def x(self) -> Array:
+        return scaled(self.unscaled, self.power)
+
+    @cached_property
+    def residual(self) -> Array:
+        return residual(self.b, self.problem.facts.unit, self.x)
+
+    @cached_property
+    def exact(self) -> Array:
+        return rounded(self._reference, self.power)
+
+    @cached_property
+    def error(self) -> float:
+        return norm(error_of(self.unscaled, self._reference, self.power))
+
+    @property
+    def _reference(self) -> Array:
+        return _as_columns(self.problem.exact)[self.index]
+
+
+class RightSideTask(MatrixTask):
+    """A task ``f(A, b) -> x``. Several right sides are judged one by one; the worst counts."""
+
+    claims = ("stable", "squared", "refined")
+    backward_claims = ("stable", "squared")
+    completion = "b = A x for a random x"
+
+    def __init__(self, A: Any, b: Any) -> None:
+        self.A, self.b = operands(A=A, b=b)
+        require_right_side(self.A, self.b)
+        super().__init__(self.A, self.b)
+
+    def read(self, output: Any) -> Array:
+        return answer_array("x", output, (self.A.shape[1], *self.b.shape[1:]))
+
+    def column_checks(self, column: Column, claim: str) -> Iterable[Check]:
+        raise NotImplementedError
+
+    def checks(self, answer: Array, claim: str) -> Iterator[Check]:
+        columns = []
+        for index, (x, b) in enumerate(zip(_as_columns(answer), _as_columns(self.b), strict=True)):
+            e = exponent(b) if b.any() else self.facts.exponent
+            column = Column(self, index, x, self.facts.exponent - e, scaled(b, -e))
+            columns.append(self.column_checks(column, claim))
+        for same_check in zip(*columns, strict=True):
+            yield max(same_check, key=lambda check: check.severity)
+
+    def digits(self, answer: Array) -> float:
+        errors = map(normwise_error, _as_columns(answer), _as_columns(self.exact))
+        return correct_digits(max(errors), self.dtype)
+
+    def exponents(self) -> list[int]:
+        of_A = self.facts.exponent
+        of_b = [exponent(b) for b in _as_columns(self.b) if b.any()]
+        return [of_A, *of_b, *(e - of_A for e in of_b)]
+
+    def may_refuse(self) -> str | None:
+        return self.numerically_singular()
+
+
+def _as_columns(array: Array) -> Array:
+    return array.reshape(len(array), -1).T

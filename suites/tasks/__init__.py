@@ -1,0 +1,1 @@
+"""A module for each task: its signature, its checks and how it draws on families."""

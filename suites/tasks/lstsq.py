@@ -1,0 +1,88 @@
+"""The task `lstsq`: linear least squares, of any shape and rank."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.random import Generator
+
+import matassay
+from matassay import Check
+from matassay.reference.lstsq import lstsq
+
+from ..arithmetic import Array, norm, residual
+from ..right_sides import Column, RightSideTask, right_sides
+
+
+@matassay.task("lstsq")
+class LeastSquares(RightSideTask):
+    """``f(A, b) -> x``: the x of least norm among those that minimize ‖b − A x‖.
+
+    A tuple that starts with x is accepted too. With r = b − A x, x* and r* those of the
+    reference, κ = σ₁/σ_rank and τ = max(m, n)·u:
+
+    backward error
+        The Karlson–Waldén estimate of the least relative change to A and b that makes x a
+        least squares solution, over τ; over κτ for the claim ``squared``.
+    minimum norm
+        The part of x in the null space of A, over κτ‖x‖; κ times that for ``squared``.
+    forward error
+        ‖x − x*‖ over τκ(‖x*‖ + (‖b‖ + κ‖r*‖)/‖A‖); κ times that for ``squared``. For
+        ``refined``, over u‖x*‖ plus u times that.
+
+    A singular value within rounding of zero may be kept or dropped: dropping it is a small
+    backward error, and the last two checks apply only where there is no such value.
+    """
+
+    explanations: ClassVar = {
+        "backward error": "x is not the least squares solution of any problem near the one given",
+        "minimum norm": "x has a part in the null space of A, so it is not the shortest solution",
+        "forward error": "x is further from the true solution than the condition number allows",
+    }
+    reference_version = 1
+
+    @classmethod
+    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array, Array]]:
+        return {label: (A, b) for label, b in right_sides(A, rng).items()}
+
+    def reference(self, digits: int) -> Array:
+        return lstsq(self.A, self.b, digits)
+
+    def read(self, output: Any) -> Array:
+        is_record = isinstance(output, tuple) and output and np.ndim(output[0]) == self.b.ndim
+        return super().read(output[0] if is_record else output)
+
+    def column_checks(self, column: Column, claim: str) -> Iterator[Check]:
+        kappa, rank = self.condition, self.facts.rank
+        tau = self.rounding * (kappa if claim == "squared" else 1)
+        yield Check.of("backward error", self._backward_error(column), tau)
+        if not self.informative(kappa):
+            return
+        if rank < self.A.shape[1]:
+            row_space = self.facts.svd[2][:rank]
+            stray = residual(column.x, row_space.conj().T, row_space @ column.x)
+            yield Check.of("minimum norm", norm(stray), kappa * tau * norm(column.x))
+        if rank:
+            least_residual = norm(residual(column.b, self.facts.unit, column.exact))
+            data = (norm(column.b) + kappa * least_residual) / self.facts.norm
+            allowed = tau * kappa * (norm(column.exact) + data)
+            if claim == "refined":
+                allowed = self.u * (norm(column.exact) + allowed)
+            yield Check.of("forward error", column.error, allowed)
+
+    def _backward_error(self, column: Column) -> float:
+        """‖(AᴴA + η²I)^(−1/2) Aᴴr‖/(‖A‖ξ), with ξ² = ‖x‖² + ‖b‖²/‖A‖² and η = ‖r‖/ξ."""
+        if self.facts.rank == 0 or not column.residual.any():
+            return 0.0
+        U, s, _ = self.facts.svd
+        xi = math.hypot(norm(column.x), norm(column.b) / s[0])
+        eta = norm(column.residual) / xi
+        return norm(s / np.hypot(s, eta) * (U.conj().T @ column.residual)) / (s[0] * xi)
+
+    def too_costly(self) -> bool:
+        # Past the reach of float64 refinement, the reference eliminates in high precision.
+        (m, n), rank = self.A.shape, self.facts.rank
+        if m * n * rank > 4e9 or m * n > 1e7:
+            return True
+        return rank > 400 and rank * self.facts.columns_scaled.condition**2 > 1e13

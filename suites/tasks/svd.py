@@ -1,0 +1,99 @@
+"""The task `svd`: the singular value decomposition."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.random import Generator
+
+import matassay
+from matassay import Check
+from matassay.reference.svd import svd
+
+from ..arithmetic import Array, largest_column, orthogonality_defect, residual, scaled
+from ..matrix_facts import facts_of
+from ..operands import answer_array, answer_parts, operands, require_matrix
+from ..spectra import SpectrumTask
+
+
+@matassay.task("svd")
+class SingularValueDecomposition(SpectrumTask):
+    """``f(A) -> U, s, Vh``: A = U diag(s) Vh, thin or full, with s descending.
+
+    With s* the reference, κ = s*₁/s*_min and τ = max(m, n)·u, taking the largest over j:
+
+    sign
+        Fails if any s_j is negative.
+    order
+        How far s rises above an earlier value, over τ‖A‖.
+    residual
+        Column j of A − U diag(s) Vh, over τ‖A‖.
+    orthogonality
+        ‖Uᴴu_j − e_j‖ and ‖Vᴴv_j − e_j‖ over τ, for every column returned.
+    singular values
+        |s_j − s*_j| over τ‖A‖.
+    relative accuracy
+        For the claim ``relative``: |s_j − s*_j|/s*_j over τκ(B), where B is A with its
+        columns scaled to unit length (its rows, if there are fewer rows than columns).
+
+    The claim ``squared`` allows κ times the residual and the error in s, and κ² times the
+    loss of orthogonality.
+    """
+
+    claims = ("stable", "squared", "relative")
+    backward_claims = ("stable", "squared")
+    explanations: ClassVar = {
+        "sign": "a singular value is negative",
+        "order": "the singular values are not in descending order",
+        "residual": "U diag(s) Vh does not reproduce A",
+        "orthogonality": "the singular vectors are not orthonormal",
+        "singular values": "the singular values are wrong",
+        "relative accuracy": "small singular values are lost, though A determines them well",
+    }
+    position, values = 1, "singular values"
+
+    def __init__(self, A: Any) -> None:
+        (self.A,) = operands(A=A)
+        require_matrix(self.A)
+        super().__init__(self.A)
+
+    @classmethod
+    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
+        return {"": (A,)}
+
+    def reference(self, digits: int) -> tuple[Array, Array, Array]:
+        return svd(self.A, digits)
+
+    def read(self, output: Any) -> tuple[Array, Array, Array]:
+        U, s, Vh = answer_parts(output, "U", "s", "Vh")
+        (m, n), k = self.A.shape, min(self.A.shape)
+        return (
+            answer_array("U", U, (m, k), (m, m)),
+            answer_array("s", s, (k,)),
+            answer_array("Vh", Vh, (k, n), (n, n)),
+        )
+
+    def checks(self, answer: tuple[Array, Array, Array], claim: str) -> Iterator[Check]:
+        U, s, Vh = answer
+        k, loss = len(s), self.condition if claim == "squared" else 1.0
+        yield Check("sign", math.inf if (s.real < 0).any() else 0.0)
+        yield self.order_check(s[::-1])
+        # U·S = US + rest, to extra precision.
+        S = np.diag(scaled(s, -self.facts.exponent))
+        US = U[:, :k] * S.diagonal()
+        rest = -residual(US, U[:, :k], S)
+        defect = residual(self.facts.unit, US, Vh[:k]) - rest @ Vh[:k]
+        yield Check.of("residual", largest_column(defect), loss * self.rounding * self.facts.norm)
+        defects = [orthogonality_defect(U), orthogonality_defect(Vh.conj().T)]
+        yield Check.of("orthogonality", np.max(defects), loss**2 * self.rounding)
+        yield from self.value_checks(s, claim, loss)
+
+    def relative_condition(self) -> float | None:
+        tall = self.facts if self.facts.m >= self.facts.n else facts_of(self.A.T)
+        return tall.columns_scaled.condition if self.facts.rank == min(self.A.shape) else None
+
+    def no_promise(self, claim: str) -> str | None:
+        if claim == "squared" and self.facts.rank < min(self.A.shape):
+            return "the squared condition number leaves no digits to promise"
+        return super().no_promise(claim)
