@@ -111,7 +111,9 @@ def _newton_step(X: Balls, AX: Balls, G: Balls, w: Array, A: Balls, bits: int) -
     turns = H / np.subtract.outer(w, w).T
     count, cluster = connected_components(~(abs(turns.astype(complex)) < _CLUSTER_ANGLE))
     turns[np.equal.outer(cluster, cluster)] = arb(0)
-    X = (X + X * (balls(turns) + (identity(n) - G) / 2).mid()).mid()
+    # Only an exactly skew K keeps X orthogonal; a tiny gap magnifies any rounding in H.
+    K = balls(turns).mid()
+    X = (X + X * ((K - adjoint(K) + identity(n) - G) / 2).mid()).mid()
     if count == n:
         return X
     vectors = entries(X)

@@ -12,13 +12,16 @@ Array = NDArray[Any]
 
 def exponent(array: Array) -> int:
     """The least e for which every real and imaginary part is below 2^e; 0 for zeros."""
-    return math.frexp(max(abs(array.real).max(initial=0), abs(array.imag).max(initial=0)))[1]
+    largest = abs(array.real).max(initial=0)
+    if array.dtype.kind == "c":
+        largest = max(largest, abs(array.imag).max(initial=0))
+    return math.frexp(largest)[1]
 
 
 def scaled(array: Array, power: Any) -> Array:
     """``array · 2^power`` in double precision, exact unless it leaves the range."""
     if array.dtype.kind != "c":
-        return np.ldexp(array.astype(float), power)
+        return np.ldexp(array.astype(float, copy=False), power)
     real = scaled(array.real, power)
     result = np.empty(real.shape, complex)
     result.real, result.imag = real, scaled(array.imag, power)
@@ -27,6 +30,8 @@ def scaled(array: Array, power: Any) -> Array:
 
 def norm(array: Array) -> float:
     """The Euclidean norm of all entries, free of overflow and underflow."""
+    if array.dtype.char in "dD" and 1e-200 < (squares := np.vdot(array, array).real) < 1e200:
+        return math.sqrt(squares)
     e = exponent(array)
     return float(np.ldexp(np.linalg.norm(scaled(array, -e).ravel()), e))
 
@@ -74,31 +79,43 @@ def orthogonality_defect(Q: Array) -> float:
     return largest_column(residual(np.eye(Q.shape[1]), Q.conj().T, Q))
 
 
-def rounded(exact: Array, power: int = 0) -> Array:
-    """``exact · 2^power``, from mpmath numbers to double precision."""
-    with mp.workprec(64):
-        values = (exact * mp.ldexp(1, power)).astype(complex)
-    return values if values.imag.any() else values.real
+class Exact:
+    """An array of mpmath numbers, held as (high + low)·2^exponents for quick comparison."""
 
+    def __init__(self, reference: Array) -> None:
+        with mp.workprec(128):
+            exponents = [int(mp.mag(x)) if x else 0 for x in reference.flat]
+            units = [x * mp.ldexp(1, -e) for x, e in zip(reference.flat, exponents, strict=True)]
+            kind = complex if any(hasattr(x, "_mpc_") for x in units) else float
+            high = [kind(x) for x in units]
+            low = [kind(x - leading) for x, leading in zip(units, high, strict=True)]
+        self._high, self._low, self._exponents = (
+            np.reshape(part, reference.shape) for part in (high, low, exponents)
+        )
 
-def error_of(computed: Array, exact: Array, power: int = 0) -> Array:
-    """``(computed − exact) · 2^power``, subtracted before anything is rounded."""
-    with mp.workprec(64):
-        return rounded(computed.astype(object) - exact, power)
+    def rounded(self, power: int = 0) -> Array:
+        """``exact · 2^power`` in double precision."""
+        return scaled(self._high, self._exponents + power)
 
+    def error(self, computed: Array, power: int = 0) -> Array:
+        """``(computed − exact) · 2^power``, free of the rounding of the exact value."""
+        low = scaled(self._low, self._exponents + power)
+        return scaled(computed, power) - self.rounded(power) - low
 
-def normwise_error(computed: Array, exact: Array) -> float:
-    """‖computed − exact‖/‖exact‖; the absolute error where the exact answer is zero."""
-    power = -max((int(mp.mag(x)) for x in exact.flat if x), default=0)
-    return norm(error_of(computed, exact, power)) / (norm(rounded(exact, power)) or 1.0)
+    def normwise_error(self, computed: Array, power_if_zero: int = 0) -> float:
+        """‖computed − exact‖/‖exact‖, or ‖computed‖·2^power_if_zero if the exact answer is 0."""
+        if not self._high.any():
+            return norm(scaled(computed, power_if_zero))
+        power = -self._exponents[self._high != 0].max()
+        return norm(self.error(computed, power)) / norm(self.rounded(power))
 
-
-def relative_errors(computed: Array, exact: Array) -> Array:
-    """Each entry's relative error. That of a zero is measured against the largest entry."""
-    with mp.workprec(64):
-        sizes = abs(exact)
-        sizes[sizes == 0] = sizes.max() or 1
-        return (abs(computed.astype(object) - exact) / sizes).astype(float)
+    def relative_errors(self, computed: Array) -> Array:
+        """Each entry's relative error. That of a zero is measured against the largest entry."""
+        nonzero = self._high != 0
+        top = self._exponents[nonzero].max() if nonzero.any() else 0
+        difference = scaled(computed, -np.where(nonzero, self._exponents, top)) - self._high
+        largest = abs(self.rounded(-top)).max() or 1.0
+        return abs(difference - self._low) / np.where(nonzero, abs(self._high), largest)
 
 
 def unit_roundoff(dtype: Any) -> float:

@@ -107,7 +107,7 @@ def _moderate_scale(facts: MatrixFacts) -> bool:
 
 
 def _needs_no_pivoting(facts: MatrixFacts) -> bool:
-    """Whether elimination in the given order has ‖|L||U|‖ ≤ 10 n‖A‖ and no vanishing pivot."""
+    """Whether elimination in the given order has ‖|L||U|‖ ≤ 5n‖A‖ and no vanishing pivot."""
     if facts.m != facts.n:
         return False
     LU = facts.unit.copy()
@@ -115,7 +115,7 @@ def _needs_no_pivoting(facts: MatrixFacts) -> bool:
         LU[k, k:] -= LU[k, :k] @ LU[:k, k:]
         LU[k + 1 :, k] = (LU[k + 1 :, k] - LU[k + 1 :, :k] @ LU[:k, k]) / LU[k, k]
     bound = (abs(np.tril(LU, -1)) + np.eye(facts.n)) @ abs(np.triu(LU))
-    modest = bound.sum(axis=1).max() <= 10 * facts.n * abs(facts.unit).sum(axis=1).max()
+    modest = bound.sum(axis=1).max() <= 5 * facts.n * abs(facts.unit).sum(axis=1).max()
     return bool(modest and LU.diagonal().all())
 
 

@@ -29,6 +29,7 @@ class MatrixTask(Task):
     def condition(self) -> float:
         return self.facts.condition
 
+    @cached_property
     def exponents(self) -> list[int]:
         """The binary exponents of the norms that a computation must pass through."""
         return [self.facts.exponent]
@@ -37,13 +38,17 @@ class MatrixTask(Task):
     def u(self) -> float:
         """The unit roundoff, or the coarser spacing of subnormal numbers where they matter."""
         info = np.finfo(self.dtype)
-        spacing = 2.0 ** min(0, info.minexp - info.nmant - min(self.exponents()))
+        spacing = 2.0 ** min(0, info.minexp - info.nmant - min(self.exponents))
         return unit_roundoff(self.dtype) + spacing
 
     @property
     def rounding(self) -> float:
-        """τ = max(m, n)·u: the relative backward error of a stable method."""
-        return max(self.A.shape) * self.u
+        """τ = (max(m, n) + 4)·u: the relative backward error of a stable method.
+
+        The 4 is for errors that do not shrink with the order. The largest is the tolerance of
+        LAPACK's bidiagonal QR iteration, which neglects entries of up to 99u.
+        """
+        return (max(self.A.shape) + 4) * self.u
 
     def informative(self, amplification: float) -> bool:
         """Whether an error bound of τ·amplification still rules any answer out."""
@@ -51,11 +56,11 @@ class MatrixTask(Task):
 
     def no_promise(self, claim: str) -> str | None:
         overflow = np.finfo(self.dtype).maxexp - max(self.A.shape).bit_length()
-        if not self.informative(1) or max(self.exponents()) >= overflow:
+        if not self.informative(1) or max(self.exponents) >= overflow:
             return f"the problem lies at the edge of the range of {self.dtype}"
         if claim == "squared" and not self.informative(self.condition**2):
             return "the squared condition number leaves no digits to promise"
-        if claim == "squared" and max(map(abs, self.exponents())) > overflow / 4:
+        if claim == "squared" and max(map(abs, self.exponents)) > overflow / 4:
             return "the squared norm nears the edge of the floating-point range"
         return None
 

@@ -9,17 +9,7 @@ import numpy as np
 
 from matassay import Check
 
-from .arithmetic import (
-    Array,
-    correct_digits,
-    error_of,
-    exponent,
-    norm,
-    normwise_error,
-    residual,
-    rounded,
-    scaled,
-)
+from .arithmetic import Array, Exact, correct_digits, exponent, norm, residual, scaled
 from .drawing import gaussian, product
 from .matrix_task import MatrixTask
 from .operands import answer_array, operands, require_right_side
@@ -57,15 +47,11 @@ class Column:
 
     @cached_property
     def exact(self) -> Array:
-        return rounded(self._reference, self.power)
+        return self.problem.solutions[self.index].rounded(self.power)
 
     @cached_property
     def error(self) -> float:
-        return norm(error_of(self.unscaled, self._reference, self.power))
-
-    @property
-    def _reference(self) -> Array:
-        return _as_columns(self.problem.exact)[self.index]
+        return norm(self.problem.solutions[self.index].error(self.unscaled, self.power))
 
 
 class RightSideTask(MatrixTask):
@@ -87,22 +73,32 @@ class RightSideTask(MatrixTask):
         raise NotImplementedError
 
     def checks(self, answer: Array, claim: str) -> Iterator[Check]:
-        columns = []
-        for index, (x, b) in enumerate(zip(_as_columns(answer), _as_columns(self.b), strict=True)):
-            e = exponent(b) if b.any() else self.facts.exponent
-            column = Column(self, index, x, self.facts.exponent - e, scaled(b, -e))
-            columns.append(self.column_checks(column, claim))
-        for same_check in zip(*columns, strict=True):
+        each = [self.column_checks(column, claim) for column in self._columns(answer)]
+        for same_check in zip(*each, strict=True):
             yield max(same_check, key=lambda check: check.severity)
 
     def digits(self, answer: Array) -> float:
-        errors = map(normwise_error, _as_columns(answer), _as_columns(self.exact))
-        return correct_digits(max(errors), self.dtype)
+        """Of x in norm. If it should be zero, its error is measured against ‖b‖/‖A‖."""
+        errors = [
+            exact.normwise_error(column.unscaled, column.power)
+            for exact, column in zip(self.solutions, self._columns(answer), strict=True)
+        ]
+        return correct_digits(np.max(errors), self.dtype)
 
+    @cached_property
+    def solutions(self) -> list[Exact]:
+        return [Exact(x) for x in _as_columns(self.exact)]
+
+    @cached_property
     def exponents(self) -> list[int]:
         of_A = self.facts.exponent
         of_b = [exponent(b) for b in _as_columns(self.b) if b.any()]
         return [of_A, *of_b, *(e - of_A for e in of_b)]
+
+    def _columns(self, answer: Array) -> Iterator[Column]:
+        for index, (x, b) in enumerate(zip(_as_columns(answer), _as_columns(self.b), strict=True)):
+            e = exponent(b) if b.any() else self.facts.exponent
+            yield Column(self, index, x, self.facts.exponent - e, scaled(b, -e))
 
     def may_refuse(self) -> str | None:
         return self.numerically_singular()

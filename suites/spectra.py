@@ -1,13 +1,14 @@
 """What `eigh` and `svd` share: weighing a list of values against the reference."""
 
 from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from matassay import Check
 
-from .arithmetic import Array, correct_digits, error_of, relative_errors, scaled
+from .arithmetic import Array, Exact, correct_digits, scaled
 from .matrix_task import MatrixTask
 
 
@@ -29,24 +30,29 @@ class SpectrumTask(MatrixTask):
         return Check.of("order", descent, self.rounding * self.facts.norm)
 
     def value_checks(self, values: Array, claim: str, loss: float = 1.0) -> Iterator[Check]:
-        error = abs(error_of(values, self.exact[self.position], -self.facts.exponent)).max()
-        yield Check.of(self.values, error, loss * self.rounding * self.facts.norm)
+        yield Check.of(self.values, self._error(values), loss * self.rounding * self.facts.norm)
         kappa = self.relative_condition() if claim == "relative" else None
         if kappa is not None and self.informative(kappa):
-            errors = relative_errors(values, self.exact[self.position])
-            # A value in the subnormal range has no relative accuracy to keep.
-            normal = abs(self.exact[self.position]) > float(np.finfo(self.dtype).tiny) / self.u
-            yield Check.of("relative accuracy", errors[normal].max(initial=0), kappa * self.rounding)
+            # A value near the subnormal range has no relative accuracy to keep.
+            normal = abs(self._spectrum.rounded()) > float(np.finfo(self.dtype).tiny) / self.u
+            error = self._spectrum.relative_errors(values)[normal].max(initial=0)
+            yield Check.of("relative accuracy", error, kappa * self.rounding)
 
     def digits(self, answer: tuple[Array, ...]) -> float:
         """Those of the least accurate value, so that a lost small value shows."""
-        errors = relative_errors(answer[self.position], self.exact[self.position])
+        errors = self._spectrum.relative_errors(answer[self.position])
         return correct_digits(errors.max(), self.dtype)
 
     def metrics(self, answer: Any) -> Mapping[str, float]:
-        error = error_of(answer[self.position], self.exact[self.position], -self.facts.exponent)
-        normwise = abs(error).max() / (self.facts.norm or 1)
+        normwise = self._error(answer[self.position]) / (self.facts.norm or 1)
         return {"normwise_digits": correct_digits(normwise, self.dtype)}
+
+    @cached_property
+    def _spectrum(self) -> Exact:
+        return Exact(self.exact[self.position])
+
+    def _error(self, values: Array) -> float:
+        return abs(self._spectrum.error(values, -self.facts.exponent)).max()
 
     def too_costly(self) -> bool:
         short, long = sorted(self.A.shape)

@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike, NDArray
 Array = NDArray[Any]
 
 ALL_DTYPES = ("float64", "float32", "complex128")
-REAL_DTYPES = ("float64", "float32")
 
 
 def floats(*values: ArrayLike) -> list[Array]:

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import scipy.linalg
 
-from .._common.arrays import REAL_DTYPES, Array
+from .._common.arrays import Array
 from ._lapack import bands, driver, peer
 
 
@@ -20,7 +20,7 @@ for name in ("ev", "evd", "evr", "evx"):
     )
 
 
-@peer("eigh", "scipy-sbev", "LAPACK sbev", dtypes=REAL_DTYPES)
+@peer("eigh", "scipy-sbev", "LAPACK sbev", requires={"real"})
 def sbev(A: Array) -> tuple[Array, ...]:
     return tuple(driver("sbev", A, bands(A, lower_only=True)[2], lower=True))
 
@@ -41,6 +41,6 @@ def tridiagonal(A: Array, *, lapack_driver: str) -> tuple[Array, Array]:
 
 
 for name in ("stev", "stevd", "stemr", "stebz"):
-    peer("eigh", f"scipy-{name}", f"LAPACK {name}", requires={"tridiagonal"}, dtypes=REAL_DTYPES)(
+    peer("eigh", f"scipy-{name}", f"LAPACK {name}", requires={"real", "tridiagonal"})(
         partial(tridiagonal, lapack_driver=name)
     )

@@ -9,12 +9,12 @@ from scipy.linalg import get_lapack_funcs
 
 from matassay import implementation
 
-from .._common.arrays import ALL_DTYPES, Array
+from .._common.arrays import Array
 
 
 def peer(task: str, name: str, routine: str, **declared: Any) -> Callable[[Any], Any]:
-    """The decorator of a library routine, which by default supports every dtype."""
-    return implementation(task, name=name, source=routine, **{"dtypes": ALL_DTYPES, **declared})
+    """The decorator of a library routine. It runs in float64, and in any dtype asked for."""
+    return implementation(task, name=name, source=routine, **declared)
 
 
 def driver(name: str, A: Array, *args: Any, **options: Any) -> list[Any]:

@@ -72,25 +72,27 @@ def pbsv(A: Array, b: Array) -> Array:
     return driver("pbsv", A, bands(A, lower_only=True)[2], b, lower=True)[1]
 
 
-# SciPy's wrappers of the tridiagonal drivers reject the smallest orders.
+def _beside(A: Array, k: int) -> Array:
+    """An off-diagonal. At order 1, SciPy's wrappers want one unused entry and not none."""
+    return A.diagonal(k) if len(A) > 1 else A.diagonal()
 
 
 @peer("solve", "scipy-gtsv", "LAPACK gtsv", requires={"tridiagonal"})
 def gtsv(A: Array, b: Array) -> Array:
-    return driver("gtsv", A, A.diagonal(-1), A.diagonal(), A.diagonal(1), b)[3]
+    return driver("gtsv", A, _beside(A, -1), A.diagonal(), _beside(A, 1), b)[3]
 
 
 @peer("solve", "scipy-gtsvx", "LAPACK gtsvx", requires={"tridiagonal"})
 def gtsvx(A: Array, b: Array) -> Array:
-    diagonals = A.diagonal(-1), A.diagonal(), A.diagonal(1)
+    diagonals = _beside(A, -1), A.diagonal(), _beside(A, 1)
     return driver("gtsvx", A, *diagonals, _columns(b))[5].reshape(b.shape)
 
 
 @peer("solve", "scipy-ptsv", "LAPACK ptsv", requires={"spd", "tridiagonal"})
 def ptsv(A: Array, b: Array) -> Array:
-    return driver("ptsv", A, A.diagonal().real, A.diagonal(-1), b)[2]
+    return driver("ptsv", A, A.diagonal().real, _beside(A, -1), b)[2]
 
 
 @peer("solve", "scipy-ptsvx", "LAPACK ptsvx", requires={"spd", "tridiagonal"})
 def ptsvx(A: Array, b: Array) -> Array:
-    return driver("ptsvx", A, A.diagonal().real, A.diagonal(-1), _columns(b))[2].reshape(b.shape)
+    return driver("ptsvx", A, A.diagonal().real, _beside(A, -1), _columns(b))[2].reshape(b.shape)

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 import scipy.linalg
 
-from .._common.arrays import REAL_DTYPES, Array
+from .._common.arrays import Array
 from ._lapack import driver, peer
 
 
@@ -20,7 +20,7 @@ for name in ("gesdd", "gesvd"):
     )
 
 
-@peer("svd", "scipy-gejsv", "LAPACK gejsv", claim="relative", dtypes=REAL_DTYPES)
+@peer("svd", "scipy-gejsv", "LAPACK gejsv", claim="relative", requires={"real"})
 def gejsv(A: Array) -> tuple[Array, Array, Array]:
     if A.shape[0] < A.shape[1]:
         U, s, Vh = gejsv(A.T)

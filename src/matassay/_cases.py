@@ -5,6 +5,7 @@ import inspect
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -34,8 +35,9 @@ class Case:
     def id(self) -> str:
         return "/".join(filter(None, [self.task.name, self.family, self.label, self.dtype]))
 
+    # Only the latest problem is kept, because judging fills it with large arrays.
+    @lru_cache(maxsize=1)  # noqa: B019
     def pose(self) -> Task:
-        """A new problem. It is not kept, because judging fills it with large arrays."""
         return self.task(*self.args, **self.options)
 
 

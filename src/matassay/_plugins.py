@@ -30,7 +30,7 @@ def load_installed() -> None:
 @cache
 def _import_entry_points() -> list[str]:
     clashes: list[str] = []
-    packages = set()
+    packages, earlier = set(), set(_registry.implementations)
     _registry.deferred_clashes = clashes
     try:
         # Built-ins first: other plugins may build on their tasks.
@@ -47,7 +47,8 @@ def _import_entry_points() -> list[str]:
     finally:
         _registry.deferred_clashes = None
     for key, entry in _registry.implementations.items():
-        if str(getattr(entry.function, "__module__", "")).partition(".")[0] in packages:
+        package = str(getattr(entry.function, "__module__", "")).partition(".")[0]
+        if key not in earlier or package in packages:
             installed.add(key)
     return clashes
 

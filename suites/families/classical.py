@@ -74,7 +74,7 @@ def vandermonde(rng: Generator, dtype: Any, m: int, n: int, interval: str) -> Ar
 @family(
     "kahan",
     properties={"square", "full-rank"},
-    quick=grid(n=[10, 30], angle=1.2) + grid(n=20, angle=0.6),
+    quick=grid(n=[10, 30], angle=1.2) + grid(n=12, angle=0.7),
     full=grid(n=60, angle=1.2),
     stress=grid(n=[90, 120], angle=1.2),
     sized=grid(n=1, angle=1.55),

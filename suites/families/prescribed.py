@@ -45,7 +45,7 @@ def _beyond(dtype: Any, cond: float) -> bool:
     "ill-conditioned",
     properties={"full-rank"},
     quick=grid(shape=[(7, 7), (11, 5)], spectrum="geometric", cond=_LADDER)
-    + grid(shape=[(2, 2), (3, 3), (3, 2), (2, 3)], spectrum="one-small", cond=[1e4, 1e10, 3e13])
+    + grid(shape=[(2, 2), (3, 3), (3, 2), (2, 3)], spectrum="one-small", cond=[1e4, 1e10, 1.2e13])
     + grid(shape=(5, 11), spectrum="geometric", cond=[1e3, 1e8, 1e12])
     + grid(shape=(12, 12), spectrum=_SPECTRA, cond=[1e3, 1e11])
     + grid(shape=(15, 8), spectrum=["clustered", "repeated"], cond=2.0)

@@ -10,23 +10,29 @@ import matassay
 from matassay import Check
 from matassay.reference.eigh import eigh
 
-from ..arithmetic import Array, largest_column, orthogonality_defect, residual, scaled
+from ..arithmetic import Array, largest_column, residual, scaled
 from ..operands import answer_array, answer_parts, hermitian, is_hermitian, operands
 from ..spectra import SpectrumTask
+
+#: Inverse iteration and MRRR do nothing to orthogonalize vectors whose relative gap exceeds
+#: 1e-3, so theory allows those sound methods a thousand times the rounding.
+_INVERSE_GAP = 1000.0
 
 
 @matassay.task("eigh")
 class HermitianEigenproblem(SpectrumTask):
     """``f(A) -> w, V``: ascending eigenvalues and orthonormal eigenvectors of Hermitian A.
 
-    With w* the reference and τ = n·u, taking the largest over the pairs j:
+    With w* the reference and τ = (n + 4)·u, taking the largest over the pairs j:
 
     order
         How far w falls below an earlier value, over τ‖A‖.
     residual
         ‖A v_j − w_j v_j‖ over τ‖A‖.
+    normalization
+        |‖v_j‖² − 1| over τ.
     orthogonality
-        ‖Vᴴv_j − e_j‖ over τ.
+        ‖Vᴴv_j − e_j‖ over τ, against a threshold of 1000.
     eigenvalues
         |w_j − w*_j| over τ‖A‖.
     relative accuracy
@@ -41,7 +47,8 @@ class HermitianEigenproblem(SpectrumTask):
     explanations: ClassVar = {
         "order": "the eigenvalues are not in ascending order",
         "residual": "the columns of V are not eigenvectors for the values in w",
-        "orthogonality": "the eigenvectors are not orthonormal",
+        "normalization": "the eigenvectors are not of unit length",
+        "orthogonality": "the eigenvectors are not orthogonal",
         "eigenvalues": "the eigenvalues are wrong",
         "relative accuracy": "small eigenvalues are lost, though the matrix determines them well",
     }
@@ -70,7 +77,9 @@ class HermitianEigenproblem(SpectrumTask):
         yield self.order_check(w)
         defect = residual(np.zeros(A.shape), np.hstack([A, V]), np.vstack([V, -W]))
         yield Check.of("residual", largest_column(defect), self.rounding * self.facts.norm)
-        yield Check.of("orthogonality", orthogonality_defect(V), self.rounding)
+        overlaps = residual(np.eye(len(V)), V.conj().T, V)
+        yield Check.of("normalization", abs(overlaps.diagonal()).max(), self.rounding)
+        yield Check.of("orthogonality", largest_column(overlaps), self.rounding, _INVERSE_GAP)
         yield from self.value_checks(w, claim)
 
     def relative_condition(self) -> float | None:

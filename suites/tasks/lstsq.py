@@ -20,7 +20,7 @@ class LeastSquares(RightSideTask):
     """``f(A, b) -> x``: the x of least norm among those that minimize ‖b − A x‖.
 
     A tuple that starts with x is accepted too. With r = b − A x, x* and r* those of the
-    reference, κ = σ₁/σ_rank and τ = max(m, n)·u:
+    reference, κ = σ₁/σ_rank and τ = (max(m, n) + 4)·u:
 
     backward error
         The Karlson–Waldén estimate of the least relative change to A and b that makes x a

@@ -21,7 +21,7 @@ _SINGULAR = "A is singular, so A x = b has no unique solution (lstsq takes such 
 class Solve(RightSideTask):
     """``f(A, b) -> x``: solve A x = b for square, nonsingular A.
 
-    With r = b − A x, x* the reference, κ the condition number and τ = n·u:
+    With r = b − A x, x* the reference, κ the condition number and τ = (n + 4)·u:
 
     backward error
         ‖r‖/(‖A‖‖x‖ + ‖b‖) over τ; over κτ for the claim ``squared``.

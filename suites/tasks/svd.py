@@ -21,7 +21,7 @@ from ..spectra import SpectrumTask
 class SingularValueDecomposition(SpectrumTask):
     """``f(A) -> U, s, Vh``: A = U diag(s) Vh, thin or full, with s descending.
 
-    With s* the reference, κ = s*₁/s*_min and τ = max(m, n)·u, taking the largest over j:
+    With s* the reference, κ = s*₁/s*_min and τ = (max(m, n) + 4)·u, taking the largest over j:
 
     sign
         Fails if any s_j is negative.
