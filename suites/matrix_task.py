@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
@@ -16,6 +17,11 @@ class MatrixTask(Task):
     """A task whose first argument is a dense matrix `A`."""
 
     properties = MATRIX_PROPERTIES
+    benchmark_families: ClassVar[tuple[str, ...]] = (
+        "gaussian",
+        "symmetric-gaussian",
+        "convection-diffusion",
+    )
     A: Array
 
     @cached_property

@@ -17,14 +17,18 @@ _ORDERS = ["descending", "ascending", "shuffled"]
 @family(
     "graded",
     properties={"full-rank"},
-    quick=grid(shape=[(6, 6), (10, 4)], kind=["rows", "columns"], order="shuffled", span=[1e4, 1e12])
+    quick=grid(
+        shape=[(6, 6), (10, 4)], kind=["rows", "columns"], order="shuffled", span=[1e4, 1e12]
+    )
     + grid(shape=(6, 6), kind=["definite", "columns"], order=_ORDERS, span=1e20)
     + grid(shape=(4, 9), kind="rows", order="ascending", span=[1e5, 1e20])
     + grid(shape=(7, 7), kind=["definite", "indefinite"], order=_ORDERS[1:], span=[1e3, 1e6])
     + grid(shape=[(25, 25), (26, 26)], kind="bidiagonal", order="descending", span=1e20)
     + grid(shape=(8, 8), kind=["bidiagonal", "tridiagonal"], order=_ORDERS, span=1e10)
     + grid(shape=(28, 28), kind=["definite", "columns"], order="shuffled", span=1e10),
-    full=grid(shape=(40, 40), kind=["rows", "columns", "definite"], order=_ORDERS, span=[1e5, 1e15]),
+    full=grid(
+        shape=(40, 40), kind=["rows", "columns", "definite"], order=_ORDERS, span=[1e5, 1e15]
+    ),
     stress=grid(shape=(12, 12), kind=["rows", "columns", "definite"], order=_ORDERS, span=1e60)
     + grid(shape=(30, 30), kind=["bidiagonal", "tridiagonal"], order="shuffled", span=1e13),
     sized=grid(shape=(1, 1), kind=["columns", "definite"], order="shuffled", span=1e4),

@@ -30,7 +30,7 @@ def special_right_side(
     if kind in ("first", "last"):
         return A, np.eye(n)[0 if kind == "first" else -1]
     if kind == "uneven":
-        return A, product(A, geometric(1, 1e-13, n))
+        return A, product(A, geometric(1, 4e-13, n))
     reach = {"zero": 0, "small": -0.07, "large": 0.07, "tiny": -0.7, "huge": 0.7}[kind]
     return A, gaussian(rng, dtype, n) * bool(reach) * 2.0 ** int(reach * np.finfo(dtype).maxexp)
 

@@ -9,7 +9,7 @@ from numpy.random import Generator
 from matassay import family
 
 from ..arithmetic import Array, unit_roundoff
-from ..drawing import gaussian, integers, mirrored, quarter_turns, rotated
+from ..drawing import gaussian, integers, mirrored, product, quarter_turns, rotated
 from ._grids import grid
 
 _PLACES = ["first", "inner", "negative", "symmetric"]
@@ -53,6 +53,27 @@ def small_pivot(rng: Generator, dtype: Any, n: int, place: str, pivot: float) ->
     return A
 
 
+@family(
+    "ill-triangle",
+    properties={"square", "full-rank"},
+    quick=grid(n=[3, 6], form=["upper", "lower", "product"], pivot=[1e-4, 1e-9]),
+    full=grid(n=30, form=["upper", "lower", "product"], pivot=[1e-3, 1e-10]),
+    sized=[],
+)
+def ill_triangle(rng: Generator, dtype: Any, n: int, form: str, pivot: float) -> Array | None:
+    """A triangle, or a product L U, with a tiny inner pivot that no interchange removes.
+
+    Substitution is stable on it. Inverting the triangle, or Gauss–Jordan elimination, is not.
+    """
+    if pivot < 100 * unit_roundoff(dtype):
+        return None
+    U = np.triu(gaussian(rng, dtype, n, n), 1) / np.sqrt(n) + np.eye(n)
+    U[n // 2, n // 2] = pivot
+    if form == "product":
+        return product(np.eye(n) + np.tril(rng.uniform(-0.5, 0.5, (n, n)), -1), U)
+    return U if form == "upper" else U.T
+
+
 _EXACT = ["identity", "diagonal", "permutation", "exchange", "upper", "lower", "blocks"]
 _EXACT += ["hadamard", "skew", "arrow", "equal-diagonal", "clement", "integers", "transpose-equal"]
 
@@ -62,7 +83,9 @@ _EXACT += ["hadamard", "skew", "arrow", "equal-diagonal", "clement", "integers",
     quick=grid(n=4, kind=_EXACT)
     + grid(n=[2, 7], kind=["exchange", "equal-diagonal", "diagonal"])
     + grid(n=6, kind=["singular-diagonal", "shift", "broken-bidiagonal", "minus-ones"]),
-    full=grid(n=32, kind=[*_EXACT, "singular-diagonal", "shift", "broken-bidiagonal", "minus-ones"]),
+    full=grid(
+        n=32, kind=[*_EXACT, "singular-diagonal", "shift", "broken-bidiagonal", "minus-ones"]
+    ),
     sized=[],
 )
 def exact_structure(rng: Generator, dtype: Any, n: int, kind: str) -> Array:
@@ -105,7 +128,7 @@ _NEARLY += ["symmetric", "orthogonal", "identity"]
 @family(
     "nearly-structured",
     quick=grid(n=5, kind=_NEARLY, noise=[1e-5, 1e-9])
-    + grid(n=3, kind=["triangular", "diagonal", "symmetric", "identity"], noise=1e-13)
+    + grid(n=3, kind=["triangular", "diagonal", "symmetric", "identity"], noise=[1e-12, 1e-13])
     + grid(shape=(8, 4), kind=["triangular", "negative-triangular", "orthogonal"], noise=1e-8),
     full=grid(n=30, kind=_NEARLY, noise=[1e-4, 1e-8, 1e-11]),
     sized=[],

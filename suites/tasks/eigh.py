@@ -56,7 +56,7 @@ class HermitianEigenproblem(SpectrumTask):
 
     def __init__(self, A: Any) -> None:
         remarks: list[str] = []
-        self.A = hermitian(*operands(A=A), remarks)
+        self.A = hermitian(operands(A=A)[0], remarks)
         super().__init__(self.A)
         self.remarks += remarks
 

@@ -1,0 +1,1 @@
+"""The papers' printed figures, each recomputed with our own methods."""

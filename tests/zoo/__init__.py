@@ -1,0 +1,1 @@
+"""Implementations as users write them: sound ones that must pass, faulty ones that must fail."""
