@@ -6,7 +6,9 @@ from .._common.arrays import ALL_DTYPES, Array
 from ._rotations import MOST_SWEEPS, diagonalize, sweep, typical_diagonal
 
 
-@implementation("eigh", name="jacobi-cyclic", dtypes=ALL_DTYPES, source="Jacobi (1845), cyclic form")
+@implementation(
+    "eigh", name="jacobi-cyclic", dtypes=ALL_DTYPES, source="Jacobi (1845), cyclic form"
+)
 def jacobi_cyclic(A: ArrayLike) -> tuple[Array, Array]:
     """Eigenpairs of a Hermitian matrix by plane rotations, sweeping the rows in order.
 

@@ -20,7 +20,9 @@ def scipy_lstsq(A: Array, b: Array, *, lapack_driver: str) -> Array:
     return scipy.linalg.lstsq(A, b, cond=cutoff, lapack_driver=lapack_driver)[0]
 
 
-_KAHAN = {"kahan": "column pivoting leaves the tiny singular value hidden, so the rank is cut wrongly"}
+_KAHAN = {
+    "kahan": "column pivoting leaves the tiny singular value hidden, so the rank is cut wrongly"
+}
 
 for name, known in (("gelsd", {}), ("gelss", {}), ("gelsy", _KAHAN)):
     peer("lstsq", f"scipy-{name}", f"LAPACK {name}", known=known)(

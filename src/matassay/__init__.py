@@ -12,6 +12,7 @@ _HOMES = {
     "Task": "_task",
     "Verdict": "_verdicts",
     "assert_accurate": "_api",
+    "benchmarks_for": "_asv",
     "check": "_api",
     "family": "_registry",
     "get": "_api",
@@ -19,6 +20,7 @@ _HOMES = {
     "reference_for": "_api",
     "run": "_api",
     "task": "_registry",
+    "tests_for": "_pytest_cases",
 }
 __all__ = list(_HOMES)
 
@@ -28,7 +30,9 @@ if TYPE_CHECKING:
     from ._api import get as get
     from ._api import reference_for as reference_for
     from ._api import run as run
+    from ._asv import benchmarks_for as benchmarks_for
     from ._errors import InputError as InputError
+    from ._pytest_cases import tests_for as tests_for
     from ._registry import family as family
     from ._registry import implementation as implementation
     from ._registry import task as task

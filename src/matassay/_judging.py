@@ -188,4 +188,4 @@ def _agreement(computed: Any, certified: Sequence[str]) -> float:
         / (abs(exact) or 1)
         for value, exact in zip(np.ravel(computed), map(Fraction, certified), strict=True)
     ]
-    return -math.log10(min(max(*errors, 10**-_CERTIFIED_DIGITS), 1)) + 0.0
+    return -math.log10(max(float(min(max(errors), 1)), 10**-_CERTIFIED_DIGITS)) + 0.0

@@ -3,6 +3,7 @@
 import importlib
 import importlib.util
 import os
+import pkgutil
 import sys
 import warnings
 from collections.abc import Callable
@@ -66,6 +67,20 @@ def load_module(where: str) -> ModuleType:
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, InputError) else one_line(error)
         raise InputError(f"cannot import {where}: {cause}") from None
+
+
+def load_package(name: str) -> None:
+    """Import a package and every module in it, so that all its decorators have run."""
+    if Path("src").is_dir():
+        _search_too(Path("src").resolve())
+    package = load_module(name)
+    for module in pkgutil.iter_modules(getattr(package, "__path__", ())):
+        path = Path(getattr(module.module_finder, "path", ""), f"{module.name}.py")
+        if module.ispkg and module.name not in ("test", "tests"):
+            load_package(f"{name}.{module.name}")
+        # Other modules may be scripts, or need libraries that are not installed.
+        elif path.is_file() and b"matassay" in path.read_bytes() and module.name != "__main__":
+            load_module(f"{name}.{module.name}")
 
 
 def load_function(spec: str) -> Callable[..., Any]:

@@ -68,6 +68,27 @@ def select(
     return sorted(chosen, key=lambda i: order.index(i.task))
 
 
+def select_for_tools(
+    task: str | None,
+    choices: Sequence[Choice],
+    package: str | None,
+    requires: Iterable[str],
+    claim: str | None,
+) -> list[Implementation]:
+    """For `tests_for` and `benchmarks_for`: the choices, and all that `package` registers."""
+    tasks = [task] if task else []
+    if package is None:
+        return select(tasks, choices, requires=requires, claim=claim)
+    _plugins.load_installed()
+    _plugins.load_package(package)
+    own = [
+        i.function
+        for i in registered(tasks)
+        if f"{getattr(i.function, '__module__', '')}.".startswith(f"{package}.")
+    ]
+    return select(tasks, [*choices, *own], requires=requires, claim=claim) if own or choices else []
+
+
 def _load(choice: Choice) -> Callable[..., Any] | None:
     if callable(choice):
         return choice

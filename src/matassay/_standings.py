@@ -88,7 +88,9 @@ def most_accurate(table: Iterable[Standing]) -> Standing | None:
 
 
 def fastest_sound(table: Iterable[Standing]) -> Standing | None:
-    return min((s for s in table if s.sound and s.seconds), key=lambda s: s.seconds or 0, default=None)
+    return min(
+        (s for s in table if s.sound and s.seconds), key=lambda s: s.seconds or 0, default=None
+    )
 
 
 @dataclass(frozen=True)
@@ -131,7 +133,9 @@ def missing_requirements(results: Sequence[Result], opposites: Mapping[str, str]
                 continue
             kept = sum(tags.issuperset(required) for tags in passed)
             # Where nearly all the excluded cases pass, the shared property is a coincidence.
-            telling = len(failed) >= (len(passed) - kept) / 2 or (size == 1 and kept > len(passed) * 0.8)
+            telling = len(failed) >= (len(passed) - kept) / 2 or (
+                size == 1 and kept > len(passed) * 0.8
+            )
             if telling and kept > most_kept:
                 best, most_kept = required, kept
     return list(best)

@@ -36,6 +36,13 @@ class Task:
     completion: ClassVar[str] = ""
     #: Raise it whenever `reference` changes. None keeps references out of the disk cache.
     reference_version: ClassVar[int | None] = None
+    #: Raise it whenever a check's ratio changes meaning. It starts a new accuracy history in asv.
+    checks_version: ClassVar[int] = 1
+    #: The names among `metrics` that asv tracks. Lower must be better.
+    tracked_metrics: ClassVar[tuple[str, ...]] = ()
+    #: asv times the first case of these families, at this size, that an implementation accepts.
+    benchmark_families: ClassVar[tuple[str, ...]] = ()
+    benchmark_size: ClassVar[int] = 100
 
     def __init__(self, *args: Any, **options: Any) -> None:
         self.args = args

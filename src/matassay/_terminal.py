@@ -102,9 +102,7 @@ def print_summary(console: Console, results: Sequence[Result]) -> None:
         say(console, f"All claims kept: {totals}.", style="bold green")
 
 
-def _print_suite(
-    console: Console, task: str, table: list[Standing], results: list[Result]
-) -> None:
+def _print_suite(console: Console, task: str, table: list[Standing], results: list[Result]) -> None:
     title = f"{task}: {counted(len({result.case for result in results}), 'case')}"
     dtypes = list(dict.fromkeys(result.dtype for result in results))
     title += f" in {', '.join(dtypes)}"

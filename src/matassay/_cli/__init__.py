@@ -8,6 +8,7 @@ import click
 
 from .._errors import InputError, unknown
 from .listing import list_command
+from .papers import papers_command
 from .run import run_command
 
 
@@ -50,3 +51,4 @@ def main() -> None:
 
 main.add_command(run_command)
 main.add_command(list_command)
+main.add_command(papers_command)

@@ -68,7 +68,9 @@ class _RunCommand(click.Command):
     help="Seconds allowed for one call.  [default: 120]",
 )
 @click.option("--jobs", type=_POSITIVE, default=1, metavar="N", help="Verify in N processes.")
-@click.option("--threads", type=_POSITIVE, default=1, metavar="N", help="BLAS threads.  [default: 1]")
+@click.option(
+    "--threads", type=_POSITIVE, default=1, metavar="N", help="BLAS threads.  [default: 1]"
+)
 @click.option("--json", "json_path", type=Path, metavar="OUT", help="Write the results file.")
 def run_command(
     tasks: tuple[str, ...],
@@ -94,7 +96,9 @@ def run_command(
         require_writable(json_path)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
-    plugins = [word for p in click.get_current_context().meta["plugins"] for word in ("--plugin", p)]
+    plugins = [
+        word for p in click.get_current_context().meta["plugins"] for word in ("--plugin", p)
+    ]
     chosen = [replace(i, selector=_with_plugins(plugins, i.selector)) for i in chosen]
     trials, remarks = _plan(chosen, bool(tasks), **which_cases)
     if not trials:

@@ -102,5 +102,7 @@ def _require_numbers(name: str, array: Any) -> None:
     if not np.isfinite(array).all():
         array = np.atleast_1d(array)
         index = tuple(np.argwhere(~np.isfinite(array))[0])
-        place = ", ".join(f"{axis} {i + 1}" for axis, i in zip(("row", "column"), index, strict=False))
+        place = ", ".join(
+            f"{axis} {i + 1}" for axis, i in zip(("row", "column"), index, strict=False)
+        )
         raise InputError(f"{name} holds {'NaN' if np.isnan(array[index]) else 'inf'} at {place}")

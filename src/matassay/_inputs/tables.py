@@ -30,7 +30,9 @@ def read(text: str) -> tuple[Any, tuple[str, ...]]:
     ]
     if not lines:
         raise InputError("it is empty")
-    delimiter = next((mark for mark in ";\t," if mark in lines[-1][1].strip()), None)
+    # A header may hold any of these marks in its names, so it has a say only if it stands alone.
+    sample = "".join(line.strip() for _, line in lines[1:] or lines)
+    delimiter = next((mark for mark in ";\t," if mark in sample), None)
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
     if all(cells[-1] == "" for _, cells in rows):
         rows = [(number, cells[:-1]) for number, cells in rows]

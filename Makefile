@@ -1,0 +1,37 @@
+# Each target builds the environment it needs in $(VENV).
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+
+.PHONY: run test lint speed docs
+
+run: $(VENV)/.run
+	$(BIN)/matassay run --jobs 2 $(ARGS)
+
+test: $(VENV)/.dev
+	$(BIN)/python -m pytest -n 2 $(ARGS)
+
+# mypy cannot follow pyproject's package-dir, so it checks a tree of links in the installed layout.
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	rm -rf build/lint && mkdir -p build/lint/matassay
+	ln -s $(foreach path,$(wildcard src/matassay/*) algorithms reference suites,"$(CURDIR)/$(path)") build/lint/matassay
+	cd build/lint && $(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../../.mypy_cache -p matassay
+
+speed: $(VENV)/.dev
+	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+docs: $(VENV)/.dev
+	$(BIN)/python docs/catalogue.py
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.run: pyproject.toml | $(VENV)/pyvenv.cfg
+	$(BIN)/python -m pip install -q -e .
+	touch $@
+
+$(VENV)/.dev: pyproject.toml | $(VENV)/pyvenv.cfg
+	$(BIN)/python -m pip install -q -e ".[dev]"
+	touch $@ $(VENV)/.run

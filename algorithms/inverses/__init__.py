@@ -1,0 +1,1 @@
+"""Inverses, and what is read from them."""

@@ -1,0 +1,1 @@
+"""The QR factorization, and what is read from it."""

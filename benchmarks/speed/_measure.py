@@ -1,0 +1,35 @@
+"""Timing rivals side by side."""
+
+import statistics
+from collections.abc import Callable
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Comparison:
+    what: str
+    measured: str
+    target: str
+    met: bool | None = None
+
+
+def seconds(*functions: Callable[[], Any], rounds: int = 5, warm_up: bool = True) -> list[float]:
+    """The median time of each function, called in turn."""
+    samples: list[list[float]] = [[] for _ in functions]
+    for _ in range(rounds + warm_up):
+        for function, times in zip(functions, samples, strict=True):
+            start = perf_counter()
+            function()
+            times.append(perf_counter() - start)
+    return [statistics.median(times[warm_up:]) for times in samples]
+
+
+def speedup(what: str, ours: float, peer: float, at_least: float) -> Comparison:
+    measured = f"{peer / ours:.3g}× ({ours:.3g} s against {peer:.3g} s)"
+    return Comparison(what, measured, f"≥ {at_least:.3g}×", peer / ours >= at_least)
+
+
+def duration(what: str, taken: float, at_most: float) -> Comparison:
+    return Comparison(what, f"{taken:.2g} s", f"< {at_most:g} s", taken < at_most)

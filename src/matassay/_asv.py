@@ -1,0 +1,241 @@
+"""asv benchmarks, generated from the registry: a class for each implementation."""
+
+import re
+import sys
+import tracemalloc
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from types import ModuleType
+from typing import Any
+
+from threadpoolctl import threadpool_limits
+
+from . import _registry
+from ._cache import fingerprint
+from ._calling import contained, fresh_input
+from ._cases import Case, suite_cases
+from ._judging import Judge
+from ._planning import plan_suite
+from ._registry import Implementation
+from ._runner import Settings, Trial, execute
+from ._selection import Choice, find_task, select_for_tools
+from ._verdicts import THRESHOLD, Result, Verdict
+
+#: Sound methods wander below this ratio with every change in rounding, so it is tracked as this.
+NOISE_FLOOR = 3.0
+#: Any failure is tracked as this. asv needs a finite number, and one number lets `asv find`
+#: name the first failing commit and not the worst.
+FAILED = 1000.0
+_CALL_TIMEOUT = 60.0
+
+Measurements = dict[str, dict[str, float]]
+
+
+def benchmarks_for(
+    task: str | None = None,
+    *implementations: Choice,
+    package: str | None = None,
+    requires: Iterable[str] = (),
+    claim: str | None = None,
+) -> dict[str, Any]:
+    """The contents of an asv benchmark module::
+
+        globals().update(matassay.benchmarks_for(package="my_package"))
+
+    The arguments select implementations as in `tests_for`; with none, all are tracked. Name
+    undecorated functions as ``"module:function"``, so that a commit without one skips it.
+    """
+    present = [choice for choice in implementations if _exists(choice)]
+    wanted = bool(present or package or not implementations)
+    chosen = select_for_tools(task, present, package, requires, claim) if wanted else []
+    trackers = {
+        name: _Tracker(name, [i for i in chosen if i.task == name]) for name in _registry.tasks
+    }
+    classes = {class_name(i): trackers[i.task].benchmark_class(i) for i in chosen}
+
+    def absent(name: str) -> type:
+        """asv discovers benchmarks at one commit and asks for them by name at the others."""
+        for tracker in trackers.values():
+            if name.startswith(f"{_identifier(tracker.task.name)}__"):
+                return tracker.benchmark_class(None)
+        if "__" in name.strip("_"):
+            return _Tracker(next(iter(trackers)), []).benchmark_class(None)
+        raise AttributeError(name)
+
+    return {**classes, "__getattr__": absent}
+
+
+def class_name(implementation: Implementation) -> str:
+    return f"{_identifier(implementation.task)}__{_identifier(implementation.name)}"
+
+
+def _identifier(name: str) -> str:
+    return re.sub(r"\W", "_", name)
+
+
+def _exists(choice: Choice) -> bool:
+    """False if the function or its module is missing. A module that is broken still raises."""
+    if not isinstance(choice, str) or ":" not in choice:
+        return True
+    module, _, name = choice.rpartition(":")
+    try:
+        return hasattr(__import__(module, fromlist=["_"]), name.partition(".")[0])
+    except ModuleNotFoundError as error:
+        if f"{module}.".startswith(f"{error.name}."):
+            return False
+        raise
+
+
+@cache
+def _pin_threads() -> None:
+    threadpool_limits(1)
+
+
+@dataclass(eq=False)
+class _Tracker:
+    """The benchmarks of one task. They share one `setup_cache`, which does all the verifying."""
+
+    task_name: str
+    implementations: Sequence[Implementation]
+
+    def __post_init__(self) -> None:
+        self.task = find_task(self.task_name)
+
+    @cached_property
+    def trials(self) -> list[Trial]:
+        return plan_suite(self.implementations)
+
+    @cache  # noqa: B019
+    def _candidates(self, dtype: str, family: str | None) -> list[Case]:
+        if family:
+            return suite_cases(
+                self.task, dtype, families=[family], sizes=[self.task.benchmark_size]
+            )
+        cases = (trial.case for trial in self.trials if trial.case.dtype == dtype)
+        return sorted(cases, key=lambda case: -case.pose().size)
+
+    def timed_case(self, implementation: Implementation) -> Case | None:
+        """The first representative case that it accepts or, failing those, its largest."""
+        dtype = (implementation.dtypes or _registry.DTYPES)[0]
+        for family in (*self.task.benchmark_families, None):
+            for case in self._candidates(dtype, family):
+                judge = Judge(case)
+                expected_to_fail = implementation.known.keys() & {case.family, *judge.tags}
+                if not (judge.skip(implementation) or expected_to_fail):
+                    return case
+        return None
+
+    def measure(self) -> Measurements:
+        settings = Settings(timing=False, timeout=_CALL_TIMEOUT)
+        results = execute(self.trials, settings)
+        timed = [Trial(case, [i]) for i in self.implementations if (case := self.timed_case(i))]
+        on_timed = {result.implementation: result for result in execute(timed, settings)}
+        measurements = {}
+        for implementation in self.implementations:
+            own = [result for result in results if result.implementation == implementation.name]
+            figures = measurements[implementation.name] = _accuracy(own)
+            result = on_timed.get(implementation.name)
+            if result and result.verdict is Verdict.PASS:
+                figures.update(result.metrics, verified=1.0)
+        return measurements
+
+    @cached_property
+    def setup_cache(self) -> Callable[[Any], Measurements]:
+        def setup_cache(benchmark: Any) -> Measurements:
+            return self.measure()
+
+        # asv runs one setup_cache for each module and line. A module name for each task
+        # spares `asv find` the work of all the other tasks.
+        setup_cache.__module__ = f"matassay.verify_{_identifier(self.task_name)}"
+        sys.modules.setdefault(setup_cache.__module__, ModuleType(setup_cache.__module__))
+        setup_cache.timeout = 3600  # type: ignore[attr-defined]
+        return setup_cache
+
+    def benchmark_class(self, implementation: Implementation | None) -> type:
+        """With no implementation, a class whose every benchmark skips."""
+        name = implementation.name if implementation else ""
+        case = self.timed_case(implementation) if implementation else None
+        ids = [trial.case.id for trial in self.trials if implementation in trial.rivals]
+        on_suite = {"version": fingerprint((ids, self.task.checks_version))}
+        on_case = {"version": fingerprint(case and case.id)}
+        run = _Run(name, implementation, case)
+
+        def figure(key: str) -> dict[str, Any]:
+            def track(benchmark: Any, measurements: Measurements) -> float:
+                return float(measurements[name][key])
+
+            def setup(measurements: Measurements) -> None:
+                if key not in measurements.get(name, {}):
+                    raise NotImplementedError(f"nothing was measured for {name or 'it'}")
+
+            return {"function": track, "setup": setup}
+
+        def calling(measure: Callable[[], Any]) -> dict[str, Any]:
+            return {"function": lambda benchmark, measurements: measure(), "setup": run.prepare}
+
+        timing = {"number": 1, "repeat": (5, 50, 0.3), "warmup_time": 0.03, "rounds": 2}
+        members: dict[str, dict[str, Any]] = {
+            "time_call": calling(run.call) | on_case | timing,
+            "peakmem_call": calling(run.call) | on_case,
+            "track_allocated": calling(run.allocated) | on_case | {"unit": "bytes"},
+            "track_accuracy": figure("ratio") | on_suite | {"unit": "worst check ratio"},
+            "track_failures": figure("failures") | on_suite | {"unit": "failed cases"},
+            **{f"track_{m}": figure(m) | on_case | {"unit": m} for m in self.task.tracked_metrics},
+        }
+        namespace: dict[str, Any] = {"setup_cache": self.setup_cache, "timeout": 5 * _CALL_TIMEOUT}
+        for member, attributes in members.items():
+            function = namespace[member] = attributes.pop("function")
+            label = member.removeprefix("track_").removesuffix("_call")
+            vars(function).update(attributes, pretty_name=f"{self.task_name} {name}: {label}")
+            function.pretty_source = f"# {label} of {name} on " + (
+                case.id
+                if case and attributes["version"] == on_case["version"]
+                else "the quick suite"
+            )
+        return type(class_name(implementation) if implementation else "absent", (), namespace)
+
+
+def _accuracy(results: Sequence[Result]) -> dict[str, float]:
+    failures = sum(result.verdict.broken for result in results)
+    passed = [r.worst_check for r in results if r.verdict is Verdict.PASS and r.worst_check]
+    if not (failures or passed):
+        return {}
+    # Ratios are brought to the common threshold, so that one floor serves every check.
+    worst = max([NOISE_FLOOR, *(check.severity * THRESHOLD for check in passed)])
+    return {"ratio": FAILED if failures else worst, "failures": failures}
+
+
+class _Run:
+    """Calls of one implementation on its timed case, each on a fresh copy."""
+
+    def __init__(self, name: str, implementation: Implementation | None, case: Case | None) -> None:
+        self.name, self.implementation, self.case = name, implementation, case
+        self.warm = False
+
+    def prepare(self, measurements: Measurements) -> None:
+        """asv runs this before every timed call, so all but the copying is done once."""
+        if not (self.implementation and self.case and measurements[self.name].get("verified")):
+            raise NotImplementedError("only a verified answer is timed")
+        self.function = self.implementation.function
+        self.args, self.options = fresh_input(self.case.pose())
+        if not self.warm:
+            self.warm = True
+            _pin_threads()
+            with contained():
+                self.call()
+            self.prepare(measurements)
+
+    def call(self) -> None:
+        self.function(*self.args, **self.options)
+
+    def allocated(self) -> float:
+        """The peak of what one call allocates through Python and NumPy."""
+        tracemalloc.start()
+        try:
+            self.call()
+            peak = tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+        # Below this, the interpreter's own allocations would pass for a regression.
+        return float(max(peak, 1 << 16))

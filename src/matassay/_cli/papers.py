@@ -1,0 +1,124 @@
+"""`matassay papers`."""
+
+import json
+import math
+from collections import Counter
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from .._errors import unknown
+from .options import plugin_option
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from .._papers import Printed, Recomputed
+
+_STYLES = {"agrees": "green", "misprint": "yellow", "unrebuildable": "dim", "disagrees": "bold red"}
+#: Of a longer array, only the entries that agree least are shown unless the figure is named.
+_MOST_ROWS = 3
+
+
+@click.command("papers")
+@click.argument("wanted", nargs=-1, metavar="[FIGURE]...")
+@click.option("--json", "json_path", type=Path, metavar="OUT", help="Write the figures as JSON.")
+@plugin_option
+def papers_command(wanted: tuple[str, ...], json_path: Path | None) -> int:
+    """Recompute the papers' printed figures with our methods.
+
+    A FIGURE is an id, or the start of one; naming it shows every entry.
+    """
+    from threadpoolctl import threadpool_limits
+
+    from .._files import require_writable, write_output
+    from .._papers import figures, recompute
+    from .._plugins import load_installed
+    from .._terminal import make_console, say
+
+    load_installed()
+    if json_path:
+        require_writable(json_path)
+    for start in wanted:
+        if not any(id.startswith(start) for id in figures):
+            raise unknown("figure", start, figures)
+    console, done = make_console(), []
+    with threadpool_limits(1):
+        for figure in figures.values():
+            if figure.id.startswith(wanted or ""):
+                done.append(recompute(figure))
+                _print_figure(console, done[-1], in_full=bool(wanted))
+    if json_path:
+        rows = ",\n".join(json.dumps(_to_row(result), allow_nan=False) for result in done)
+        write_output(json_path, f'{{"figures": [\n{rows}\n]}}\n')
+    counts = Counter(result.status for result in done)
+    totals = ", ".join(f"{counts[status]} {status}" for status in _STYLES if counts[status])
+    say(console, f"{len(done)} figures: {totals}.", style="bold")
+    return 1 if counts["disagrees"] else 0
+
+
+def _print_figure(console: "Console", result: "Recomputed", *, in_full: bool) -> None:
+    from .._terminal import new_table, say
+
+    figure = result.figure
+    say(console, f"{figure.id}: {result.status}", style=_STYLES[result.status])
+    say(console, f"{figure.paper}, {figure.where}. {result.note}".strip(), 2)
+    if result.values:
+        misprinted = any(value.correct is not None for value in result.values)
+        table = new_table("", "printed", "computed", *(["correct"] if misprinted else []))
+        for value in result.values:
+            for row in _rows(value, in_full):
+                table.add_row(f"  {row[0]}", *row[1:])
+        console.print(table)
+    console.print()
+
+
+def _rows(value: "Printed", in_full: bool) -> list[list[str]]:
+    import numpy as np
+
+    columns = [value.printed, value.computed, *([] if value.correct is None else [value.correct])]
+    arrays = [np.asarray(column, complex) for column in columns]
+    if len({array.shape for array in arrays}) > 1:
+        return [[value.label, *(f"shape {array.shape}" for array in arrays)]]
+    indices = list(np.ndindex(arrays[0].shape))
+    shown = indices
+    if not in_full:
+        allowed = value.atol + value.rtol * abs(arrays[0]) + 1e-300
+        misfit = np.nan_to_num(abs(arrays[0] - arrays[1]), nan=np.inf).clip(max=1e8) / allowed
+        shown = sorted(sorted(indices, key=lambda index: -misfit[index])[:_MOST_ROWS])
+    rows = []
+    for index in shown:
+        place = f"({','.join(str(i + 1) for i in index)})" if index else ""
+        rows.append([value.label + place, *(_number(array.item(index)) for array in arrays)])
+    hidden = len(indices) - len(shown)
+    return rows + ([[f"and {hidden} more, no further off"]] if hidden else [])
+
+
+def _number(value: complex) -> str:
+    return f"{value:.6g}" if value.imag else f"{value.real:.12g}"
+
+
+def _to_row(result: "Recomputed") -> dict[str, Any]:
+    import numpy as np
+
+    def plain(value: Any) -> Any:
+        if np.ndim(value):
+            return [plain(item) for item in value]
+        number = complex(value)
+        return number.real if not number.imag and math.isfinite(number.real) else str(value)
+
+    figure = result.figure
+    values = [
+        {"label": value.label, "printed": plain(value.printed), "computed": plain(value.computed)}
+        | ({} if value.correct is None else {"correct": plain(value.correct)})
+        for value in result.values
+    ]
+    return {
+        "id": figure.id,
+        "paper": figure.paper,
+        "status": result.status,
+        "where": figure.where,
+        "note": result.note,
+        "values": values,
+    }

@@ -1,0 +1,108 @@
+"""One pytest test for each case of a suite."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import pytest
+from threadpoolctl import ThreadpoolController
+
+from ._calling import contained, fresh_input
+from ._cases import Case
+from ._errors import InputError
+from ._planning import plan_suite
+from ._registry import Implementation, as_names
+from ._runner import verify
+from ._selection import Choice, select_for_tools
+from ._timing import MOST_SAMPLES
+from ._verdicts import Result, Verdict
+
+#: Any of these pytest-benchmark options asks for timing. Plain pytest only verifies.
+_TIMING_OPTIONS = ("only", "enable", "json", "save", "autosave", "compare", "histogram")
+
+
+def tests_for(
+    task: str | None = None,
+    *implementations: Choice,
+    package: str | None = None,
+    requires: Iterable[str] = (),
+    claim: str | None = None,
+    suite: str = "quick",
+    families: Iterable[str] = (),
+    sizes: Iterable[int] = (),
+    dtypes: Iterable[Any] = (),
+) -> Callable[..., None]:
+    """A test that pytest expands into one test for each implementation and case.
+
+    Assign it to a name that starts with ``test``::
+
+        test_my_qr = matassay.tests_for("lstsq", my_qr, requires={"tall", "full-rank"})
+        test_all = matassay.tests_for(package="my_package")
+
+    `package` adds every function that its modules register. The other arguments are those of
+    `matassay.run`. The verdicts ``skipped`` and ``inconclusive`` skip, and ``known`` is an xfail.
+    """
+    if task is not None and not isinstance(task, str):
+        raise InputError('name the task first, as in matassay.tests_for("solve", my_solve)')
+
+    def pairs(config: pytest.Config) -> list[tuple[Implementation, Case]]:
+        chosen = select_for_tools(task, implementations, package, requires, claim)
+        if not chosen:
+            raise InputError(f"no function in {package or task} has @matassay.implementation on it")
+        which = config.getoption("matassay_suite") or suite
+        trials = plan_suite(chosen, which, as_names(families), list(sizes), dtypes)
+        if not trials and which == suite:
+            raise InputError("no case matches these arguments")
+        return [(rival, trial.case) for trial in trials for rival in trial.rivals]
+
+    def expand(metafunc: pytest.Metafunc) -> None:
+        try:
+            found = pairs(metafunc.config)
+        except InputError as error:
+            raise pytest.Collector.CollectError(f"matassay.tests_for: {error}") from None
+        if _timing_asked(metafunc.config):
+            metafunc.fixturenames.append("benchmark")
+        metafunc.parametrize("matassay_case", found, ids=[f"{i.name}:{c.id}" for i, c in found])
+
+    threads = ThreadpoolController()
+
+    @pytest.mark.matassay
+    def test(matassay_case: tuple[Implementation, Case], request: pytest.FixtureRequest) -> None:
+        implementation, case = matassay_case
+        with threads.limit(limits=1):
+            result = verify(case, implementation)
+            if "benchmark" in request.fixturenames:
+                _time(request.getfixturevalue("benchmark"), implementation, case, result)
+        if result.verdict.broken:
+            pytest.fail(str(result), pytrace=False)
+        if result.verdict is Verdict.KNOWN:
+            pytest.xfail(f"known: {result.cause}")
+        if not result.verdict.judged:
+            pytest.skip(f"{result.verdict}: {result.cause}")
+
+    test.matassay_expand = expand  # type: ignore[attr-defined]
+    return test
+
+
+# The function's name would otherwise make pytest collect it, once imported into a test file.
+tests_for.__test__ = False  # type: ignore[attr-defined]
+
+
+def _timing_asked(config: pytest.Config) -> bool:
+    return any(config.getoption(f"benchmark_{name}", None) for name in _TIMING_OPTIONS)
+
+
+def _time(benchmark: Any, implementation: Implementation, case: Case, result: Result) -> None:
+    if result.verdict is not Verdict.PASS or result.worst_check is None:
+        # This keeps pytest-benchmark from warning that its fixture went unused.
+        benchmark.skipped = True
+        return
+    benchmark.group = case.id
+    benchmark.extra_info.update(digits=result.digits, worst_ratio=result.worst_check.ratio)
+    problem = case.pose()
+    with contained():
+        benchmark.pedantic(
+            implementation.function,
+            setup=lambda: fresh_input(problem),
+            rounds=MOST_SAMPLES,
+            warmup_rounds=1,
+        )

@@ -1,0 +1,58 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+pytest_plugins = ["pytester"]
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = Path(os.environ.get("MATASSAY_SHARED", ROOT.parent / "shared"))
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
+settings.load_profile("seeded")
+# Set before NumPy loads: test processes run side by side.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    """References are computed by the code under test, once for all test processes."""
+    base = tmp_path_factory.getbasetemp()
+    shared = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("MATASSAY_CACHE_DIR", str(shared / "cache"))
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """Finds public data, which the repository does not hold."""
+
+    def find(name):
+        if not (SHARED / name).exists():
+            pytest.skip(f"{name} is not under {SHARED}; set MATASSAY_SHARED")
+        return SHARED / name
+
+    return find
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Runs the real command in tmp_path. `rows` are the results, if it wrote out.json."""
+
+    def run(*words, status=0):
+        out = tmp_path / "out.json"
+        out.unlink(missing_ok=True)
+        command = [sys.executable, "-m", "matassay", *map(str, words)]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+        assert done.returncode == status, done.stdout + done.stderr
+        assert "Traceback" not in done.stdout + done.stderr
+        done.rows = json.loads(out.read_text()).get("results") if out.exists() else None
+        done.text = " ".join(done.stdout.split())
+        return done
+
+    return run

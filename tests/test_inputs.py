@@ -1,0 +1,124 @@
+"""`--input`: reading files, and posing tasks on them."""
+
+import numpy as np
+import pytest
+import scipy.sparse
+
+from matassay import InputError
+from matassay._inputs import pose_on_files
+from matassay._inputs.formats import read_file
+from matassay._selection import find_task
+
+A = np.array([[4.0, -1.5], [2.0, 3.0]])
+MM = "%%MatrixMarket matrix "
+
+
+def written(tmp_path, name, content):
+    (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return tmp_path / name
+
+
+def posed(task, *paths, dtypes=()):
+    return pose_on_files([find_task(task)], [str(path) for path in paths], dtypes, insist=True)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        ("a.csv", "4,-1.5\n2,3\n", A),
+        ("a.csv", "\ufeffx,y\r\n4, -1.5\r\n\r\n2,3", A),
+        ("a.csv", "4;-1.5\n2;3\n".encode("utf-16"), A),
+        ("a.txt", "# comment\n 4.0D0  -1.5\n 2  3\n", A),
+        ("a.csv", "1+2j,3\n4,5i\n", [[1 + 2j, 3], [4, 5j]]),
+        ("a.mtx", MM + "array real general\n2 2\n4\n2\n-1.5\n3\n", A),
+        ("a.mtx", MM + "array real symmetric\n2 2\n1\n2\n3\n", [[1, 2], [2, 3]]),
+        ("a.mtx", MM + "coordinate integer skew-symmetric\n2 2 1\n2 1 5\n", [[0, -5], [5, 0]]),
+        ("a.mtx", MM + "coordinate pattern symmetric\n2 2 1\n2 1\n", [[0, 1], [1, 0]]),
+        (
+            "a.mtx",
+            MM + "coordinate complex hermitian\n2 2 1\n2 1 1 2\n",
+            [[0, 1 - 2j], [1 + 2j, 0]],
+        ),
+    ],
+)
+def test_text_formats(tmp_path, name, content, expected):
+    assert np.array_equal(read_file(written(tmp_path, name, content)).arrays[""], expected)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("a.csv", "", "empty"),
+        ("a.csv", "\n\n", "empty"),
+        ("a.csv", "1,2\n3\n4,5\n", "ragged: line 2"),
+        ("a.csv", "1,2\n3,4\n5\n", "ragged: line 3"),
+        ("a.csv", "1,2\n3,nan\n", "NaN at row 2, column 2"),
+        ("a.csv", "1,\n3,4\n", "line 1, column 2: no value"),
+        ("a.csv", "1,5;2\n3;4\n", "'1,5' is not a number"),
+        ("a.csv", ",a\n0,1\n1,2\n", "row index"),
+        ("a.npy", "1,2\n", "not a NumPy file"),
+        ("a.mtx", MM + "coordinate real general\n2 2 3\n1 1 1\n", "Truncated"),
+        ("a.mtx", MM + "coordinate real general\n1000000000 1000000000 1\n1 1 1\n", "limit"),
+        ("a.bin", b"\x00\x01\x02", "neither text"),
+    ],
+)
+def test_bad_files_name_the_cause(tmp_path, name, content, words):
+    with pytest.raises(InputError, match=words):
+        read_file(written(tmp_path, name, content))
+
+
+def test_numpy_files(tmp_path):
+    np.savez(tmp_path / "both.npz", b=[1, 2], A=A)
+    assert np.array_equal(posed("solve", tmp_path / "both.npz").cases[0].args[0], A)
+    scipy.sparse.save_npz(tmp_path / "sparse.npz", scipy.sparse.csr_array(A))
+    assert np.array_equal(posed("svd", tmp_path / "sparse.npz").cases[0].args[0], A)
+    np.save(tmp_path / "single.npy", A.astype("f"))
+    assert posed("svd", tmp_path / "single.npy").cases[0].dtype == "float32"
+    np.save(tmp_path / "pickled.npy", np.array([[1], [1, 2]], dtype=object))
+    with pytest.raises(InputError, match="Python objects"):
+        read_file(tmp_path / "pickled.npy")
+
+
+def test_unsuitable_input_is_refused(tmp_path):
+    matrix = written(tmp_path, "a.csv", "1,2\n3,6\n")
+    with pytest.raises(InputError, match="2 rows, but b has 3"):
+        posed("lstsq", matrix, written(tmp_path, "b.csv", "1\n2\n3\n"))
+    with pytest.raises(InputError, match="not symmetric"):
+        posed("eigh", matrix)
+    with pytest.raises(InputError, match="singular"):
+        posed("solve", matrix)
+    with pytest.raises(InputError, match="do not fit float64"):
+        posed("svd", written(tmp_path, "c.csv", "1j,2\n3,4\n"), dtypes=["float64"])
+
+
+def test_a_matrix_alone_runs_what_applies(cli, tmp_path):
+    written(tmp_path, "a.csv", "1,2\n3,4\n5,7\n")
+    done = cli(
+        "run", "--input", "a.csv", "--impl=numpy-lstsq", "--impl=numpy-solve", "--json=out.json"
+    )
+    assert [row["task"] for row in done.rows] == ["lstsq"]
+    assert "no b was given, so made b = A x" in done.text
+
+
+def test_filip(cli, shared):
+    done = cli("run", "lstsq", "--input", shared("data/nist/Filip.dat"), "--json", "out.json")
+    rows = {row["implementation"]: row for row in done.rows}
+    assert 7 <= rows["householder-qr"]["digits"] < 9
+    assert 7 <= rows["householder-qr"]["metrics"]["certified_digits"] < 9
+    assert rows["normal-equations"]["digits"] < 1
+    assert "Most accurate" in done.text
+    assert "Fastest that passes" in done.text
+
+
+@pytest.mark.parametrize(
+    ("task", "name", "files"),
+    [
+        ("eigh", "jacobi-cyclic", ["bcsstk01"]),
+        ("solve", "numpy-solve", ["west0067"]),
+        ("lstsq", "householder-qr", ["well1033", "well1033_b"]),
+    ],
+)
+def test_matrix_market_data(cli, shared, task, name, files):
+    paths = [shared(f"data/matrix-market/{file}.mtx") for file in files]
+    (row,) = cli("run", task, "--input", *paths, "--impl", name, "--json", "out.json").rows
+    assert (row["verdict"], row["digits"] > 11) == ("pass", True)

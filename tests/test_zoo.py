@@ -1,0 +1,78 @@
+"""The verdict is the product: faults must fail on `quick`, and sound code must pass."""
+
+import numpy as np
+import pytest
+from verdicts import assert_caught, assert_keeps_claims
+from zoo.faulty import FAULTY, FAULTY_IN_COMPLEX
+from zoo.sound import SOUND
+
+import matassay
+
+
+def each(zoo):
+    rows = [pytest.param(task, f, requires, id=f"{task}-{name}") for task, name, f, requires in zoo]
+    return pytest.mark.parametrize(("task", "function", "requires"), rows)
+
+
+@each(SOUND)
+def test_sound_passes(task, function, requires):
+    results = assert_keeps_claims(task, function, requires=requires)
+    assert not [r.case for r in results if r.verdict == "inconclusive"]
+
+
+@pytest.mark.parametrize("task", ["solve", "lstsq", "eigh", "svd"])
+def test_numpy_passes_in_every_dtype(task):
+    dtypes = ["float32", "complex64", "complex128"]
+    assert_keeps_claims(task, getattr(np.linalg, task), dtypes=dtypes)
+
+
+@each(FAULTY)
+def test_fault_is_caught(task, function, requires):
+    results = matassay.run(task, implementations=[function], requires=requires, timing=False)
+    assert any(r.verdict == "pass" for r in results) or len(results.failures) > 100
+    # A slip in the planted fault itself would show as another kind of error.
+    assert {r.cause.partition(" ")[0] for r in results.failures} - {"shape", "raised", "not"}
+
+
+@each(FAULTY_IN_COMPLEX)
+def test_complex_fault_is_caught_on_complex_input_only(task, function, requires):
+    assert_keeps_claims(task, function, requires=requires, families=["gaussian", "hilbert"])
+    assert_caught(task, function, requires=requires, dtypes=["complex128"])
+
+
+def test_plain_normal_equations_keep_the_squared_claim():
+    def normal_equations(A, b):
+        return np.linalg.solve(A.T @ A, A.T @ b)
+
+    requires = {"tall", "full-rank"}
+    assert_keeps_claims("lstsq", normal_equations, requires=requires, claim="squared")
+    assert "backward error" in assert_caught("lstsq", normal_equations, requires=requires)
+
+
+@pytest.mark.parametrize(
+    ("task", "claim", "check"),
+    [
+        ("solve", "refined", "forward error"),
+        ("lstsq", "refined", "forward error"),
+        ("eigh", "relative", "relative accuracy"),
+        ("svd", "relative", "relative accuracy"),
+    ],
+)
+def test_numpy_fails_the_stronger_claims(task, claim, check):
+    assert assert_caught(task, getattr(np.linalg, task), claim=claim) == {check}
+
+
+@pytest.mark.parametrize(
+    ("task", "claim"),
+    [("solve", "refined"), ("lstsq", "refined"), ("eigh", "relative"), ("svd", "relative")],
+)
+def test_rounded_reference_keeps_the_strongest_claim(task, claim):
+    def oracle(*args):
+        exact = matassay.reference_for(task, *args)
+        return exact if isinstance(exact, tuple) else list(exact)
+
+    assert_keeps_claims(task, oracle, claim=claim)
+
+
+def test_stress_defeats_partial_pivoting():
+    assert_caught("solve", np.linalg.solve, suite="stress", families=["pivot-growth"])
