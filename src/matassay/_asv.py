@@ -134,8 +134,8 @@ class _Tracker:
         measurements = {}
         for implementation in self.implementations:
             own = [result for result in results if result.implementation == implementation.name]
-            figures = measurements[implementation.name] = _accuracy(own)
             result = on_timed.get(implementation.name)
+            figures = measurements[implementation.name] = _accuracy([*own, *filter(None, [result])])
             if result and result.verdict is Verdict.PASS:
                 figures.update(result.metrics, verified=1.0)
         return measurements
@@ -157,7 +157,7 @@ class _Tracker:
         name = implementation.name if implementation else ""
         case = self.timed_case(implementation) if implementation else None
         ids = [trial.case.id for trial in self.trials if implementation in trial.rivals]
-        on_suite = {"version": fingerprint((ids, self.task.checks_version))}
+        on_suite = {"version": fingerprint((ids, case and case.id, self.task.checks_version))}
         on_case = {"version": fingerprint(case and case.id)}
         run = _Run(name, implementation, case)
 

@@ -188,4 +188,5 @@ def _agreement(computed: Any, certified: Sequence[str]) -> float:
         / (abs(exact) or 1)
         for value, exact in zip(np.ravel(computed), map(Fraction, certified), strict=True)
     ]
-    return -math.log10(max(float(min(max(errors), 1)), 10**-_CERTIFIED_DIGITS)) + 0.0
+    worst = float(min([max(errors), Fraction(1)]))
+    return abs(math.log10(max(worst, 10**-_CERTIFIED_DIGITS)))

@@ -62,7 +62,9 @@ def load_module(where: str) -> ModuleType:
     try:
         if is_file:
             return _import_file(Path(where).resolve())
-        _search_too(Path.cwd())
+        # A project's own modules are found even before it is installed.
+        for folder in filter(Path.is_dir, (Path.cwd(), Path.cwd() / "src")):
+            _search_too(folder)
         return importlib.import_module(where)
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, InputError) else one_line(error)
@@ -71,8 +73,6 @@ def load_module(where: str) -> ModuleType:
 
 def load_package(name: str) -> None:
     """Import a package and every module in it, so that all its decorators have run."""
-    if Path("src").is_dir():
-        _search_too(Path("src").resolve())
     package = load_module(name)
     for module in pkgutil.iter_modules(getattr(package, "__path__", ())):
         path = Path(getattr(module.module_finder, "path", ""), f"{module.name}.py")

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeVar
 
-from ._registry import DTYPES
+from ._registry import DTYPES, tasks
 from ._verdicts import Result, Verdict
 
 Key = TypeVar("Key", bound=Hashable)
@@ -31,6 +31,8 @@ class Standing:
     counts: Counter[Verdict]
     median_digits: float | None
     worst_digits: float | None
+    #: The digits by which it trails the best answer, on average over its own cases.
+    shortfall: float | None
     #: Its time on a typical case, and that against the fastest implementation's.
     seconds: float | None
     slowdown: float | None
@@ -64,6 +66,15 @@ def standings(results: Sequence[Result]) -> list[Standing]:
         for name, own in grouped(timed, lambda r: r.implementation).items()
     }
     typical = statistics.geometric_mean(best.values()) if best else 0.0
+    measured = [r for r in results if r.dtype == dtype and r.digits is not None]
+    most_digits = {
+        case: max(r.digits or 0 for r in rivals)
+        for case, rivals in grouped(measured, lambda r: r.case).items()
+    }
+    shortfalls = {
+        name: statistics.fmean(most_digits[r.case] - (r.digits or 0) for r in own)
+        for name, own in grouped(measured, lambda r: r.implementation).items()
+    }
     table = []
     for name, own in grouped(results, lambda r: r.implementation).items():
         digits = [r.digits for r in own if r.dtype == dtype and r.digits is not None]
@@ -75,6 +86,7 @@ def standings(results: Sequence[Result]) -> list[Standing]:
                 Counter(result.verdict for result in own),
                 statistics.median(digits) if digits else None,
                 min(digits, default=None),
+                shortfalls.get(name),
                 ratios[name] * typical if name in ratios else None,
                 ratios[name] / min(ratios.values()) if name in ratios else None,
             )
@@ -83,8 +95,8 @@ def standings(results: Sequence[Result]) -> list[Standing]:
 
 
 def most_accurate(table: Iterable[Standing]) -> Standing | None:
-    measured = [s for s in table if s.sound and s.median_digits is not None]
-    return max(measured, key=lambda s: (s.median_digits, s.worst_digits), default=None)
+    measured = [s for s in table if s.sound and s.shortfall is not None]
+    return min(measured, key=lambda s: s.shortfall or 0, default=None)
 
 
 def fastest_sound(table: Iterable[Standing]) -> Standing | None:
@@ -110,9 +122,10 @@ class Cause:
         return min(self.results, key=rank)
 
     @property
-    def families(self) -> list[str]:
-        """Those with the most failures first."""
-        return [name for name, _ in Counter(r.family for r in self.results).most_common()]
+    def where(self) -> str:
+        """The families with the most failures."""
+        names = [name for name, _ in Counter(r.family for r in self.results).most_common()]
+        return ", ".join(names[:4]) + (f" and {len(names) - 4} more" if names[4:] else "")
 
 
 def causes(results: Iterable[Result]) -> list[Cause]:
@@ -120,13 +133,28 @@ def causes(results: Iterable[Result]) -> list[Cause]:
     return sorted(map(Cause, groups.values()), key=lambda cause: -len(cause.results))
 
 
-def missing_requirements(results: Sequence[Result], opposites: Mapping[str, str]) -> list[str]:
+def requires_advice(task: str, results: Sequence[Result]) -> str:
+    """What all the failures of one implementation have in common, if anything."""
+    opposites = tasks[task].properties if task in tasks else {}
+    required = _missing_requirements(results, opposites)
+    if not required:
+        return ""
+    shared = " or ".join(opposites[tag] for tag in required)
+    declaration = "{" + ", ".join(f'"{tag}"' for tag in required) + "}"
+    return (
+        f"Every failing input is {shared}. If the function is not meant for those, declare "
+        f"requires={declaration} or pass --requires {','.join(required)}."
+    )
+
+
+def _missing_requirements(results: Sequence[Result], opposites: Mapping[str, str]) -> list[str]:
     """The few properties that, if required, would rule out every failure and little else."""
     failed = [set(r.properties) for r in results if r.verdict.broken]
     passed = [set(r.properties) for r in results if r.verdict is Verdict.PASS]
     useful = [tag for tag in opposites if any(tag not in tags for tags in failed)]
     best: tuple[str, ...] = ()
-    most_kept = 0
+    # A requirement that would throw out most of what works is no advice.
+    most_kept = len(passed) // 2
     for size in (1, 2, 3):
         for required in combinations(useful, size):
             if any(tags.issuperset(required) for tags in failed):

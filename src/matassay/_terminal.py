@@ -10,15 +10,14 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from . import _registry
 from ._standings import (
     Standing,
     causes,
     fastest_sound,
     grouped,
     main_dtype,
-    missing_requirements,
     most_accurate,
+    requires_advice,
     standings,
 )
 from ._verdicts import Result, Verdict
@@ -62,11 +61,18 @@ def say(console: Console, text: str, indent: int = 0, style: str = "") -> None:
 
 
 def new_table(first: str, *others: str) -> Table:
-    table = Table(box=None, pad_edge=False, collapse_padding=True, header_style="bold")
+    table = Table(box=None, pad_edge=False, header_style="bold")
     table.add_column(first, overflow="fold")
     for heading in others:
-        table.add_column(f" {heading}", justify="right", no_wrap=True)
+        table.add_column(heading, justify="right", no_wrap=True)
     return table
+
+
+def print_table(console: Console, table: Table) -> None:
+    """Close up the columns before folding any name."""
+    if console.measure(table, options=console.options.update_width(999)).maximum > console.width:
+        table.collapse_padding = True
+    console.print(table)
 
 
 def duration(seconds: float | None) -> str:
@@ -119,7 +125,7 @@ def _print_suite(console: Console, task: str, table: list[Standing], results: li
         ]
         digits = [_figure(standing.median_digits), _figure(standing.worst_digits)]
         grid.add_row(_name(standing), *counts, *digits, *_times(standing, table))
-    console.print(grid)
+    print_table(console, grid)
 
 
 def _print_single_case(console: Console, table: list[Standing]) -> None:
@@ -139,11 +145,11 @@ def _print_single_case(console: Console, table: list[Standing]) -> None:
         figures = [_figure(result.digits)]
         if certified:
             figures.append(_figure(result.metrics.get("certified_digits")))
-        figures.append(f"{result.worst_check.ratio:.2g}" if result.worst_check else "-")
-        verdict = Text(result.verdict, _STYLES[result.verdict])
+        figures.append(_ratio(result))
+        verdict = Text(_HEADINGS.get(result.verdict, result.verdict), _STYLES[result.verdict])
         grid.add_row(_name(standing), verdict, *figures, *_times(standing, table))
     if ran:
-        console.print(grid)
+        print_table(console, grid)
     skipped = (s.results[0] for s in table if s.counts[Verdict.SKIPPED])
     for reason, results in grouped(skipped, lambda r: r.cause).items():
         say(console, f"Skipped, {reason}: {_names(results)}.", style="dim")
@@ -175,8 +181,7 @@ def _print_failures(console: Console, task: str, standing: Standing) -> None:
     tried = counted(len(standing.results) - standing.counts[Verdict.SKIPPED], "case")
     say(console, f"{standing.name} ({task}) failed {failures} of {tried}", style="bold red")
     for cause in found:
-        example, families = cause.example, cause.families
-        where = ", ".join(families[:4]) + (f" and {len(families) - 4} more" if families[4:] else "")
+        example, where = cause.example, cause.where
         say(console, f"{counted(len(cause.results), 'case')} ({where}): {example.cause}", 2, "bold")
         say(console, f"{example.message.rstrip('.')}.", 4)
         if example.rerun:
@@ -184,19 +189,6 @@ def _print_failures(console: Console, task: str, standing: Standing) -> None:
     if advice := requires_advice(task, standing.results):
         say(console, advice, 2, "yellow")
     console.print()
-
-
-def requires_advice(task: str, results: Sequence[Result]) -> str:
-    opposites = _registry.tasks[task].properties if task in _registry.tasks else {}
-    required = missing_requirements(results, opposites)
-    if not required:
-        return ""
-    shared = " or ".join(opposites[tag] for tag in required)
-    declaration = "{" + ", ".join(f'"{tag}"' for tag in required) + "}"
-    return (
-        f"Every failing input is {shared}. If the function is not meant for those, declare "
-        f"requires={declaration} or pass --requires {','.join(required)}."
-    )
 
 
 def _name(standing: Standing) -> Text:
@@ -212,10 +204,16 @@ def _figure(digits: float | None) -> str:
     return "-" if digits is None else f"{digits:.1f}"
 
 
+def _ratio(result: Result) -> str:
+    if result.worst_check is None:
+        return "-"
+    return "<0.01" if result.worst_check.ratio < 0.01 else f"{result.worst_check.ratio:.2g}"
+
+
 def _time_headings(table: list[Standing]) -> list[str]:
     return ["time", "vs best"] if any(standing.seconds for standing in table) else []
 
 
 def _times(standing: Standing, table: list[Standing]) -> list[str]:
     ratio = f"{standing.slowdown:.1f}x" if standing.slowdown else "-"
-    return [f" {duration(standing.seconds)}", ratio] if _time_headings(table) else []
+    return [duration(standing.seconds), ratio] if _time_headings(table) else []

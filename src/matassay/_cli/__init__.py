@@ -7,8 +7,11 @@ from typing import Any, NoReturn
 import click
 
 from .._errors import InputError, unknown
+from .compare import compare_command
+from .init import init_command
 from .listing import list_command
 from .papers import papers_command
+from .report import report_command
 from .run import run_command
 
 
@@ -52,3 +55,6 @@ def main() -> None:
 main.add_command(run_command)
 main.add_command(list_command)
 main.add_command(papers_command)
+main.add_command(compare_command)
+main.add_command(report_command)
+main.add_command(init_command)

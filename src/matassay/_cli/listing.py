@@ -43,16 +43,17 @@ def _print_listing(
     tasks: list[str], implementations: list[Any], families: list[Any], *, in_full: bool
 ) -> None:
     from .._selection import find_task
-    from .._terminal import make_console, new_table, plain, say
+    from .._terminal import make_console, new_table, plain, print_table, say
 
-    def print_table(headings: list[str], rows: list[list[str]]) -> None:
+    def show(headings: list[str], rows: list[list[str]]) -> None:
         table = new_table(headings[0])
         table.columns[0].no_wrap = True
         for heading in headings[1:]:
             table.add_column(heading, overflow="fold")
         for row in rows:
             table.add_row(*map(plain, row))
-        console.print(table, "")
+        print_table(console, table)
+        console.print()
 
     console = make_console()
     for name in tasks:
@@ -64,8 +65,8 @@ def _print_listing(
             say(console, f"Properties: {', '.join(task.properties) or 'none'}.")
         own = [i for i in implementations if i.task == name]
         rows = [[i.name, i.claim, ", ".join(sorted(i.requires)), i.source] for i in own]
-        print_table(["implementation", "claim", "requires", "source"], rows)
-    print_table(["family", ""], [[f.name, _first_paragraph(f.function)] for f in families])
+        show(["implementation", "claim", "requires", "source"], rows)
+    show(["family", ""], [[f.name, _first_paragraph(f.function)] for f in families])
 
 
 def _description(documented: Any) -> str:

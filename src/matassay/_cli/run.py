@@ -72,6 +72,7 @@ class _RunCommand(click.Command):
     "--threads", type=_POSITIVE, default=1, metavar="N", help="BLAS threads.  [default: 1]"
 )
 @click.option("--json", "json_path", type=Path, metavar="OUT", help="Write the results file.")
+@click.option("--html", "html_path", type=Path, metavar="OUT", help="Write the HTML report.")
 def run_command(
     tasks: tuple[str, ...],
     choices: tuple[str, ...],
@@ -82,6 +83,7 @@ def run_command(
     jobs: int,
     threads: int,
     json_path: Path | None,
+    html_path: Path | None,
     **which_cases: Any,
 ) -> int:
     """Verify implementations, then time those that pass."""
@@ -92,8 +94,8 @@ def run_command(
     from .._selection import select
     from .._terminal import make_console, print_summary, say
 
-    if json_path:
-        require_writable(json_path)
+    for path in filter(None, [json_path, html_path]):
+        require_writable(path)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
     plugins = [
@@ -116,6 +118,10 @@ def run_command(
     try:
         if json_path:
             results.save(json_path)
+        if html_path:
+            from .._report import write_html
+
+            write_html(results, html_path)
     finally:
         print_summary(console, results)
     return _exit_status(results)

@@ -1,0 +1,58 @@
+"""`matassay compare`."""
+
+from pathlib import Path
+
+import click
+
+from .._errors import InputError
+
+
+@click.command("compare")
+@click.argument("old")
+@click.argument("new")
+@click.option(
+    "--factor",
+    type=click.FloatRange(min=1),
+    default=1.5,
+    show_default=True,
+    help="The slowdown that counts, if it also exceeds the measured spread.",
+)
+@click.option(
+    "--markdown",
+    "markdown_path",
+    is_flag=False,
+    flag_value="-",
+    metavar="[OUT]",
+    help="Write Markdown for a pull request to OUT, or print it.",
+)
+@click.option(
+    "--config", type=Path, default="asv.conf.json", metavar="FILE", help="asv's configuration."
+)
+def compare_command(
+    old: str, new: str, factor: float, markdown_path: str | None, config: Path
+) -> int:
+    """Exit 1 if NEW is worse than OLD.
+
+    Both are results files, or both are commits that asv has results for. Worse means a worse
+    verdict, lost accuracy, a vanished implementation or a slowdown.
+    """
+    from .._compare.commits import compare_commits
+    from .._compare.display import markdown, print_comparison
+    from .._compare.runs import compare_runs
+    from .._files import write_output
+    from .._results import Results
+    from .._terminal import make_console
+
+    if any(Path(side).is_file() or side.endswith(".json") for side in (old, new)):
+        comparison = compare_runs(Results.load(old), Results.load(new), factor)
+    else:
+        comparison = compare_commits(old, new, factor, config)
+    if not (comparison.rows or comparison.regressions):
+        raise InputError(f"nothing was compared: {old} and {new} have no results in common")
+    if markdown_path == "-":
+        click.echo(markdown(comparison), nl=False)
+    else:
+        print_comparison(make_console(), comparison)
+        if markdown_path:
+            write_output(markdown_path, markdown(comparison))
+    return 1 if comparison.regressions else 0

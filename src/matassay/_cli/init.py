@@ -1,0 +1,35 @@
+"""`matassay init`."""
+
+from pathlib import Path
+
+import click
+
+
+@click.command("init")
+@click.argument("task", required=False)
+@click.option(
+    "--impl",
+    "functions",
+    multiple=True,
+    metavar="MODULE:FUNC",
+    help="A function for TASK that has no @matassay.implementation on it.",
+)
+@click.option("--requires", default="", metavar="TAG,...", help="What those functions require.")
+@click.option("--claim", help="What those functions claim.")
+@click.option("--package", metavar="NAME", help="Your import package, if it is not found.")
+def init_command(
+    task: str | None,
+    functions: tuple[str, ...],
+    requires: str,
+    claim: str | None,
+    package: str | None,
+) -> None:
+    """Set up pytest and asv for the package in this directory.
+
+    The files cover each function in it that has @matassay.implementation, or those named by
+    --impl. Nothing is overwritten.
+    """
+    from .._init import initialize
+
+    for line in initialize(Path.cwd(), task, functions, requires, claim, package):
+        click.echo(line)

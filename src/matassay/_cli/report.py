@@ -1,0 +1,42 @@
+"""`matassay report`."""
+
+from pathlib import Path
+
+import click
+
+from .._errors import InputError
+from .options import plugin_option
+
+
+@click.command("report")
+@click.argument("results_path", metavar="RESULTS", type=Path)
+@click.option(
+    "-o",
+    "--output",
+    "outputs",
+    multiple=True,
+    type=Path,
+    metavar="OUT",
+    help="OUT.html for the report, OUT.csv for a spreadsheet. Repeat it for both.",
+)
+@plugin_option
+def report_command(results_path: Path, outputs: tuple[Path, ...]) -> None:
+    """Turn a results file into an HTML report or CSV.
+
+    With no output, print its summary.
+    """
+    from .._plugins import load_installed
+    from .._report import write_csv, write_html
+    from .._results import Results
+    from .._terminal import make_console, print_summary
+
+    results = Results.load(results_path)
+    if any(path.exists() and path.samefile(results_path) for path in outputs):
+        raise InputError(f"the output would overwrite {results_path}")
+    # The advice on failures draws on the tasks' properties.
+    load_installed()
+    for path in outputs:
+        (write_csv if path.suffix.lower() == ".csv" else write_html)(results, path)
+        click.echo(f"Wrote {path}")
+    if not outputs:
+        print_summary(make_console(), results)

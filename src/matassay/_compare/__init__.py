@@ -1,0 +1,1 @@
+"""Comparing two runs, or two commits, to find what got worse."""

@@ -1,0 +1,104 @@
+// The plots of the implementations that are ticked in the grid.
+"use strict";
+
+const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#7a7a00", "#333333", "#994f00"];
+const TIME_AXIS = { title: "time", exponentformat: "SI", ticksuffix: "s" };
+const isBroken = (result) => result.verdict === "fail" || result.verdict === "error";
+// Plotly reads tags and entities in its labels.
+const literal = (text) => text.replace(/[&<>]/g, (c) => ({ "&": "&amp;", "<": "&lt;", ">": "&gt;" })[c]);
+const errorOf = (result) => 10 ** -result.digits;
+
+function groupBy(items, key) {
+  const groups = new Map();
+  for (const item of items) {
+    if (!groups.has(key(item))) groups.set(key(item), []);
+    groups.get(key(item)).push(item);
+  }
+  return groups;
+}
+
+function median(values) {
+  const sorted = [...values].sort((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+function draw(id, title, traces, xaxis, yaxis) {
+  const axis = (given) => ({ type: "log", exponentformat: "power", minorloglabels: "complete", gridcolor: "#e9ecf0", zeroline: false, ...given, title: { text: given.title } });
+  const shown = traces.filter((trace) => trace.x.length);
+  const note = { text: "nothing to plot", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 };
+  const layout = {
+    title: { text: title, x: 0, font: { size: 15 } }, xaxis: axis(xaxis), yaxis: axis(yaxis), hovermode: "closest", showlegend: true,
+    margin: { l: 70, r: 10, t: 40, b: 45 }, font: { family: "system-ui, sans-serif" }, annotations: shown.length ? [] : [note],
+  };
+  Plotly.react(id, shown, layout, { responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]] });
+}
+
+function dots(series, results, x, y, marker = {}) {
+  return {
+    name: series.label, legendgroup: series.label, mode: "markers", x: results.map(x), y: results.map(y), hoverinfo: "text",
+    text: results.map((result) => `${series.label}<br>${literal(result.id)}<br>${result.verdict}, ${result.digits} digits`),
+    marker: { color: series.colour, size: 5, opacity: 0.6, ...marker },
+  };
+}
+
+function line(series, points, shape = "linear") {
+  const mode = shape === "linear" ? "lines+markers" : "lines";
+  return { name: series.label, mode, x: points.map(([x]) => x), y: points.map(([, y]) => y), line: { color: series.colour, shape } };
+}
+
+function errorAgainstCondition(view, plotted) {
+  const u = view.roundoff;
+  const traces = plotted.map((series) => {
+    const results = series.results.filter((result) => result.digits !== null && result.condition !== null && result.condition < 1e300);
+    const symbol = results.map((result) => (isBroken(result) ? "x" : "circle"));
+    return dots(series, results, (result) => result.condition, errorOf, { symbol, size: symbol.map((s) => (s === "x" ? 7 : 5)) });
+  });
+  const guides = [["u", 1 / u, u, "dot"], ["κu", 1 / u, 1, "solid"], ["κ²u", u ** -0.5, 1, "dash"]].map(([name, x, y, dash]) => (
+    { name, mode: "lines", x: [1, x], y: [u, y], line: { color: "#555", width: 1, dash }, hoverinfo: "name" }));
+  const any = traces.some((trace) => trace.x.length);
+  draw("condition", "Error against condition number", any ? [...traces, ...guides] : [], { title: "condition number κ" }, { title: "relative error" });
+}
+
+function workPrecision(plotted) {
+  const timed = plotted.map((series) => series.results.filter((result) => result.seconds && result.digits !== null));
+  const clouds = plotted.map((series, k) => ({ ...dots(series, timed[k], (result) => result.seconds, errorOf, { opacity: 0.3 }), showlegend: false }));
+  const centres = plotted.filter((_, k) => timed[k].length).map((series) => {
+    const results = timed[plotted.indexOf(series)];
+    const marker = { color: series.colour, symbol: "diamond", size: 13, line: { color: "#fff", width: 1.5 } };
+    return { name: series.label, legendgroup: series.label, mode: "markers", marker, x: [median(results.map((r) => r.seconds))], y: [median(results.map(errorOf))] };
+  });
+  draw("work", "Work and precision", [...clouds, ...centres], TIME_AXIS, { title: "relative error" });
+}
+
+function timeAgainstSize(plotted) {
+  const traces = plotted.map((series) => {
+    const bySize = groupBy(series.results.filter((result) => result.seconds && result.size), (result) => result.size);
+    return line(series, [...bySize].map(([size, results]) => [size, median(results.map((r) => r.seconds))]).sort((a, b) => a[0] - b[0]));
+  });
+  draw("size", "Time against size", traces, { title: "size", exponentformat: "none" }, TIME_AXIS);
+}
+
+// Dolan and Moré's profile, against the best time of any implementation in the view.
+function performanceProfile(view, plotted) {
+  const best = new Map();
+  for (const each of view.implementations) {
+    for (const { id, seconds } of each.results) if (seconds) best.set(id, Math.min(seconds, best.get(id) ?? Infinity));
+  }
+  const ratios = plotted.map((series) => series.results.filter((r) => r.seconds).map((r) => r.seconds / best.get(r.id)).sort((a, b) => a - b));
+  const end = 1.2 * Math.max(2, ...ratios.map((sorted) => sorted.at(-1) ?? 1));
+  const traces = plotted.map((series, k) => {
+    const steps = ratios[k].map((ratio, i) => [ratio, (i + 1) / view.cases.length]);
+    return line(series, steps.length ? [[1, 0], ...steps, [end, steps.at(-1)[1]]] : [], "hv");
+  });
+  const share = { title: "cases passed", type: "linear", range: [0, 1.02], tickformat: ".0%" };
+  draw("profile", "Performance profile", traces, { title: "within this factor of the best time", exponentformat: "none" }, share);
+}
+
+function drawPlots(view) {
+  const plotted = view.implementations.filter((each) => each.plotted).map((each, k) => (
+    { results: each.results, colour: COLOURS[k % COLOURS.length], label: literal(each.name.length > 32 ? `${each.name.slice(0, 15)}…${each.name.slice(-16)}` : each.name) }));
+  errorAgainstCondition(view, plotted);
+  workPrecision(plotted);
+  timeAgainstSize(plotted);
+  performanceProfile(view, plotted);
+}
