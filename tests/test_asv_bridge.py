@@ -43,5 +43,5 @@ def test_every_implementation_has_a_class_and_a_timed_case():
     assert set(module) - {"__getattr__"} == {class_name(i) for i in registered()}
     assert len(module) - 1 == len(registered())
     assert all(
-        f" on {i.task}/" in module[class_name(i)].time_call.pretty_source for i in registered()
+        f" on {i.task}/" in module[class_name(i)]().time_call.pretty_source for i in registered()
     )

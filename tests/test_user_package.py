@@ -88,11 +88,7 @@ def test_tracking_a_history(tmp_path, shell):
 
     def asv_flags(old, new):
         table = asv(f"asv compare {commits[old]} {commits[new]}")
-        return set(
-            re.findall(r"^\| [+!] .*\.(track_(?:accuracy|failures))", table, re.M | re.I)
-        ) | {
-            f"track_{name}" for name in re.findall(r"^\| [+!] .*: (accuracy|failures)", table, re.M)
-        }
+        return set(re.findall(r"^\| [+!] .*\.(track_(?:accuracy|failures))", table, re.MULTILINE))
 
     asv(run)
     assert asv_flags("start", "comment") == asv_flags("comment", "slower") == set()
@@ -100,7 +96,7 @@ def test_tracking_a_history(tmp_path, shell):
     assert asv_flags("slower", "nan") == {"track_accuracy", "track_failures"}
     asv(publish)
     published = json.loads((project / ".asv/html/regressions.json").read_text())["regressions"]
-    assert any("track_failures" in row[0] for row in published)
+    assert any("track_accuracy" in row[0] for row in published)
     shell(f"matassay compare {commits['start']} {commits['comment']} --factor 1000")
     assert "verdict: it fails" in shell("matassay compare HEAD~2 HEAD~1", status=(1,))
     assert "verdict: it fails" in shell(compare, status=(1,))

@@ -155,45 +155,69 @@ class _Tracker:
     def benchmark_class(self, implementation: Implementation | None) -> type:
         """With no implementation, a class whose every benchmark skips."""
         name = implementation.name if implementation else ""
-        case = self.timed_case(implementation) if implementation else None
-        ids = [trial.case.id for trial in self.trials if implementation in trial.rivals]
-        on_suite = {"version": fingerprint((ids, case and case.id, self.task.checks_version))}
-        on_case = {"version": fingerprint(case and case.id)}
-        run = _Run(name, implementation, case)
-
-        def figure(key: str) -> dict[str, Any]:
-            def track(benchmark: Any, measurements: Measurements) -> float:
-                return float(measurements[name][key])
-
-            def setup(measurements: Measurements) -> None:
-                if key not in measurements.get(name, {}):
-                    raise NotImplementedError(f"nothing was measured for {name or 'it'}")
-
-            return {"function": track, "setup": setup}
-
-        def calling(measure: Callable[[], Any]) -> dict[str, Any]:
-            return {"function": lambda benchmark, measurements: measure(), "setup": run.prepare}
-
+        run = _Run(
+            name,
+            implementation,
+            lambda: self.timed_case(implementation) if implementation else None,
+        )
         timing = {"number": 1, "repeat": (5, 50, 0.3), "warmup_time": 0.03, "rounds": 2}
-        members: dict[str, dict[str, Any]] = {
-            "time_call": calling(run.call) | on_case | timing,
-            "peakmem_call": calling(run.call) | on_case,
-            "track_allocated": calling(run.allocated) | on_case | {"unit": "bytes"},
-            "track_accuracy": figure("ratio") | on_suite | {"unit": "worst check ratio"},
-            "track_failures": figure("failures") | on_suite | {"unit": "failed cases"},
-            **{f"track_{m}": figure(m) | on_case | {"unit": m} for m in self.task.tracked_metrics},
+        on_suite = {
+            "track_accuracy": _stored(name, "ratio", "worst check ratio"),
+            "track_failures": _stored(name, "failures", "failed cases"),
         }
-        namespace: dict[str, Any] = {"setup_cache": self.setup_cache, "timeout": 5 * _CALL_TIMEOUT}
-        for member, attributes in members.items():
-            function = namespace[member] = attributes.pop("function")
-            label = member.removeprefix("track_").removesuffix("_call")
-            vars(function).update(attributes, pretty_name=f"{self.task_name} {name}: {label}")
-            function.pretty_source = f"# {label} of {name} on " + (
-                case.id
-                if case and attributes["version"] == on_case["version"]
-                else "the quick suite"
-            )
-        return type(class_name(implementation) if implementation else "absent", (), namespace)
+        on_case = {
+            "time_call": _benchmark(lambda _: run.call(), run.prepare, **timing),
+            "peakmem_call": _benchmark(lambda _: run.call(), run.prepare),
+            "track_allocated": _benchmark(lambda _: run.allocated(), run.prepare, unit="bytes"),
+            **{f"track_{key}": _stored(name, key, key) for key in self.task.tracked_metrics},
+        }
+
+        def describe(instance: Any) -> None:
+            """This takes the cases, so it waits: asv imports the module for every benchmark."""
+            timed = run.case.id if run.case else None
+            ids = [trial.case.id for trial in self.trials if implementation in trial.rivals]
+            for members, where, version in [
+                (on_suite, "the quick suite", (ids, timed, self.task.checks_version)),
+                (on_case, timed, timed),
+            ]:
+                for member, function in members.items():
+                    label = member.removeprefix("track_").removesuffix("_call")
+                    vars(function).update(
+                        version=fingerprint(version),
+                        pretty_name=f"{self.task_name} {name}: {label}",
+                        pretty_source=f"# {label} of {name} on {where}",
+                    )
+
+        shared = {
+            "__init__": describe,
+            "setup_cache": self.setup_cache,
+            "timeout": 5 * _CALL_TIMEOUT,
+        }
+        return type(
+            class_name(implementation) if implementation else "absent",
+            (),
+            on_suite | on_case | shared,
+        )
+
+
+def _benchmark(
+    measure: Callable[[Measurements], Any], setup: Callable[[Measurements], None], **attributes: Any
+) -> Callable[..., Any]:
+    def method(instance: Any, measurements: Measurements) -> Any:
+        return measure(measurements)
+
+    vars(method).update(attributes, setup=setup)
+    return method
+
+
+def _stored(name: str, key: str, unit: str) -> Callable[..., Any]:
+    """A benchmark that reports a figure from `setup_cache`."""
+
+    def setup(measurements: Measurements) -> None:
+        if key not in measurements.get(name, {}):
+            raise NotImplementedError(f"nothing was measured for {name or 'it'}")
+
+    return _benchmark(lambda measurements: float(measurements[name][key]), setup, unit=unit)
 
 
 def _accuracy(results: Sequence[Result]) -> dict[str, float]:
@@ -209,9 +233,15 @@ def _accuracy(results: Sequence[Result]) -> dict[str, float]:
 class _Run:
     """Calls of one implementation on its timed case, each on a fresh copy."""
 
-    def __init__(self, name: str, implementation: Implementation | None, case: Case | None) -> None:
-        self.name, self.implementation, self.case = name, implementation, case
+    def __init__(
+        self, name: str, implementation: Implementation | None, find_case: Callable[[], Case | None]
+    ) -> None:
+        self.name, self.implementation, self._find_case = name, implementation, find_case
         self.warm = False
+
+    @cached_property
+    def case(self) -> Case | None:
+        return self._find_case()
 
     def prepare(self, measurements: Measurements) -> None:
         """asv runs this before every timed call, so all but the copying is done once."""

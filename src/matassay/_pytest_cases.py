@@ -16,9 +16,6 @@ from ._selection import Choice, select_for_tools
 from ._timing import MOST_SAMPLES
 from ._verdicts import Result, Verdict
 
-#: Any of these pytest-benchmark options asks for timing. Plain pytest only verifies.
-_TIMING_OPTIONS = ("only", "enable", "json", "save", "autosave", "compare", "histogram")
-
 
 def tests_for(
     task: str | None = None,
@@ -59,8 +56,6 @@ def tests_for(
             found = pairs(metafunc.config)
         except InputError as error:
             raise pytest.Collector.CollectError(f"matassay.tests_for: {error}") from None
-        if _timing_asked(metafunc.config):
-            metafunc.fixturenames.append("benchmark")
         metafunc.parametrize("matassay_case", found, ids=[f"{i.name}:{c.id}" for i, c in found])
 
     threads = ThreadpoolController()
@@ -85,10 +80,6 @@ def tests_for(
 
 # The function's name would otherwise make pytest collect it, once imported into a test file.
 tests_for.__test__ = False  # type: ignore[attr-defined]
-
-
-def _timing_asked(config: pytest.Config) -> bool:
-    return any(config.getoption(f"benchmark_{name}", None) for name in _TIMING_OPTIONS)
 
 
 def _time(benchmark: Any, implementation: Implementation, case: Case, result: Result) -> None:

@@ -1,6 +1,11 @@
 """The pytest entry point. It imports nothing heavy until a test from `tests_for` is collected."""
 
+from types import FunctionType
+
 import pytest
+
+#: Any of these pytest-benchmark options asks for timing. Plain pytest only verifies.
+_TIMING_OPTIONS = ("only", "enable", "json", "save", "autosave", "compare", "histogram")
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -14,6 +19,14 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "matassay: a test made by matassay.tests_for")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pycollect_makeitem(collector: pytest.Collector, obj: object) -> None:
+    if not (isinstance(obj, FunctionType) and hasattr(obj, "matassay_expand")):
+        return
+    if any(collector.config.getoption(f"benchmark_{name}", None) for name in _TIMING_OPTIONS):
+        pytest.mark.usefixtures("benchmark")(obj)
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:

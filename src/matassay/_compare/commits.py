@@ -133,7 +133,7 @@ def _configuration(config: Path) -> dict[str, Any]:
         # asv's configuration may hold comments. It brings this parser.
         from json5 import loads
     except ImportError:
-        loads = json.loads  # type: ignore[assignment]
+        loads = json.loads
     try:
         return dict(loads(config.read_text()))
     except (OSError, ValueError, TypeError) as error:
