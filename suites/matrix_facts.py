@@ -67,6 +67,15 @@ class MatrixFacts:
         return np.linalg.eigvalsh(K) if np.isfinite(K).all() else None
 
     @cached_property
+    def eliminated(self) -> Array:
+        """L − I + U, from eliminating square `unit` in the given order. It may hold NaNs."""
+        LU = self.unit.copy()
+        for k in range(self.n):
+            LU[k, k:] -= LU[k, :k] @ LU[:k, k:]
+            LU[k + 1 :, k] = (LU[k + 1 :, k] - LU[k + 1 :, :k] @ LU[:k, k]) / LU[k, k]
+        return LU
+
+    @cached_property
     def tags(self) -> frozenset[str]:
         with np.errstate(all="ignore"):
             return frozenset(tag for tag, (_, holds) in _PROPERTIES.items() if holds(self))
@@ -110,13 +119,37 @@ def _needs_no_pivoting(facts: MatrixFacts) -> bool:
     """Whether elimination in the given order has ‖|L||U|‖ ≤ 5n‖A‖ and no vanishing pivot."""
     if facts.m != facts.n:
         return False
-    LU = facts.unit.copy()
-    for k in range(facts.n):
-        LU[k, k:] -= LU[k, :k] @ LU[:k, k:]
-        LU[k + 1 :, k] = (LU[k + 1 :, k] - LU[k + 1 :, :k] @ LU[:k, k]) / LU[k, k]
+    LU = facts.eliminated
     bound = (abs(np.tril(LU, -1)) + np.eye(facts.n)) @ abs(np.triu(LU))
     modest = bound.sum(axis=1).max() <= 5 * facts.n * abs(facts.unit).sum(axis=1).max()
     return bool(modest and LU.diagonal().all())
+
+
+def _positive_pivots(facts: MatrixFacts) -> bool:
+    """For a real matrix, whether the leading minors are positive."""
+    return facts.m == facts.n and bool((facts.eliminated.diagonal().real > 0).all())
+
+
+def _triangular(facts: MatrixFacts) -> bool:
+    return _banded(facts.n, 0)(facts) or _banded(0, facts.n)(facts)
+
+
+def _sign_symmetric(facts: MatrixFacts) -> bool:
+    return is_hermitian(np.sign(facts.A.real) + 1j * np.sign(facts.A.imag))
+
+
+def _jacobi_convergent(facts: MatrixFacts) -> bool:
+    """Whether I − D⁻¹A halves every error within 1024 steps, without first growing 1000-fold."""
+    if facts.m != facts.n:
+        return False
+    power = np.eye(facts.n) - facts.unit / facts.unit.diagonal()[:, None]
+    for _ in range(10):
+        if not 0.5 < abs(power).sum(axis=1).max() < 1000:
+            break
+        # Products of tinier entries would be subnormal, and slow.
+        power[abs(power) < 1e-100] = 0
+        power = power @ power
+    return bool(abs(power).sum(axis=1).max() <= 0.5)
 
 
 #: Each property, its opposite, and its test. docs/tasks.md says what they mean.
@@ -128,11 +161,15 @@ _PROPERTIES: dict[str, tuple[str, Callable[[MatrixFacts], bool]]] = {
     "real": ("complex", lambda f: f.A.dtype.kind != "c"),
     "symmetric": ("nonsymmetric", lambda f: is_hermitian(f.A)),
     "spd": ("not-spd", _positive_definite),
+    "sign-symmetric": ("not-sign-symmetric", _sign_symmetric),
+    "triangular": ("not-triangular", _triangular),
     "tridiagonal": ("not-tridiagonal", _banded(1, 1)),
     "bidiagonal": ("not-bidiagonal", _banded(0, 1)),
     "diagonally-dominant": ("not-diagonally-dominant", _diagonally_dominant),
     "well-conditioned": ("ill-conditioned", lambda f: f.condition <= 1 / math.sqrt(f.u) / 100),
     "moderate-scale": ("extreme-scale", _moderate_scale),
     "needs-no-pivoting": ("needs-pivoting", _needs_no_pivoting),
+    "positive-pivots": ("nonpositive-pivot", _positive_pivots),
+    "jacobi-convergent": ("not-jacobi-convergent", _jacobi_convergent),
 }
 MATRIX_PROPERTIES = {tag: opposite for tag, (opposite, _) in _PROPERTIES.items()}

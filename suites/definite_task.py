@@ -1,0 +1,47 @@
+"""What the tasks on one positive definite matrix have in common."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+from numpy.random import Generator
+
+from .arithmetic import Array
+from .matrix_facts import facts_of
+from .matrix_task import MatrixTask
+from .operands import hermitian, is_hermitian, operands
+
+
+class DefiniteTask(MatrixTask):
+    """A task ``f(A)`` for Hermitian positive definite A, which must be refused if it is not."""
+
+    reference_version = 1
+
+    def __init__(self, A: Any) -> None:
+        remarks: list[str] = []
+        self.A = hermitian(operands(A=A)[0], remarks)
+        super().__init__(self.A)
+        self.remarks += remarks
+
+    @classmethod
+    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
+        return {"": (A,)} if is_hermitian(A) and "spd" in facts_of(A).tags else {}
+
+    @property
+    def scaled_condition(self) -> float:
+        """κ(K), for K = A scaled to a unit diagonal; infinite unless K is positive definite."""
+        spectrum = self.facts.diagonal_scaled_spectrum
+        return spectrum[-1] / spectrum[0] if spectrum is not None and spectrum[0] > 0 else math.inf
+
+    @cached_property
+    def exponents(self) -> list[int]:
+        # Errors are weighed against each diagonal entry, so the least must not be subnormal.
+        return [self.facts.exponent, math.frexp(abs(self.A.diagonal()).min())[1]]
+
+    def may_refuse(self) -> str | None:
+        if "spd" in self.facts.tags:
+            return None
+        return "refused a matrix that is not positive definite to working precision"
+
+    def too_costly(self) -> bool:
+        return len(self.A) > 150

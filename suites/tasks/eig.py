@@ -1,0 +1,158 @@
+"""The task `eig`: eigenvalues and eigenvectors of any square matrix."""
+
+import math
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from typing import Any, ClassVar
+
+import numpy as np
+import scipy.linalg
+from numpy.random import Generator
+
+import matassay
+from matassay import Check
+from matassay._verdicts import THRESHOLD
+from matassay.reference.eig import eig
+
+from ..arithmetic import Array, Exact, correct_digits, largest_column, residual, scaled
+from ..eigenvalue_clusters import Cluster, clusters
+from ..matrix_task import MatrixTask
+from ..operands import answer_array, answer_parts, is_hermitian, operands, require_square
+
+
+@matassay.task("eig")
+class Eigenproblem(MatrixTask):
+    """``f(A) -> w, V``: eigenvalues, in any order, and unit right eigenvectors of square A.
+
+    With w* the reference and τ = (n + 4)·u, taking the largest over the pairs j:
+
+    normalization
+        |‖v_j‖² − 1| over τ.
+    residual
+        ‖A v_j − w_j v_j‖ over τ‖A‖. So each pair is exact for a matrix near A, however
+        ill-conditioned or defective the eigenvalue.
+    eigenvalues
+        |w_j − w*_j| over τ‖A‖/|y_jᴴx_j|, for unit left and right eigenvectors, with w matched to
+        w* by assignment. So none is missing or returned twice. Eigenvalues that a change of
+        30τ‖A‖ can mix form a cluster: each is allowed its width plus Henrici's bound for that
+        change, which is like τ^(1/k) for a Jordan block of order k. Where w* is too costly, the
+        diagonal of a double-precision Schur form stands in.
+    independence
+        √u over the least singular value of the vectors of a multiple eigenvalue that has a full
+        set. Back substitution promises that only for a few, and not near zero, so it applies up
+        to multiplicity 4 and from ‖A‖/8.
+
+    The condition shown is the largest 1/|yᴴx|. The digits are those of the least accurate
+    eigenvalue, and a sound method may get none.
+    """
+
+    explanations: ClassVar = {
+        "normalization": "the eigenvectors are not of unit length",
+        "residual": "the columns of V are not eigenvectors for the values in w",
+        "eigenvalues": "an eigenvalue is missing, repeated, or too far off for its condition",
+        "independence": "a multiple eigenvalue has independent eigenvectors, but V repeats one",
+    }
+    reference_version = 1
+
+    def __init__(self, A: Any) -> None:
+        (self.A,) = operands(A=A)
+        require_square(self.A)
+        super().__init__(self.A)
+
+    @classmethod
+    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
+        """Symmetric matrices are left to `eigh`, but for the smallest."""
+        require_square(A)
+        return {} if len(A) > 2 and is_hermitian(A) else {"": (A,)}
+
+    def reference(self, digits: int) -> tuple[Array, Array]:
+        return eig(self.A, digits)
+
+    def read(self, output: Any) -> tuple[Array, Array]:
+        w, V = answer_parts(output, "w", "V")
+        return answer_array("w", w, self.A.shape[:1]), answer_array("V", V, self.A.shape)
+
+    def checks(self, answer: tuple[Array, Array], claim: str) -> Iterator[Check]:
+        A, w, V = self.facts.unit, scaled(answer[0], -self.facts.exponent), answer[1]
+        yield Check.of("normalization", abs((abs(V) ** 2).sum(axis=0) - 1).max(), self.rounding)
+        defect = residual(np.zeros(A.shape), np.hstack([A, V]), np.vstack([V, -np.diag(w)]))
+        yield Check.of("residual", largest_column(defect), self.rounding * self.facts.norm)
+        ratios = abs(w - self._targets[:, None]) / self._allowances[:, None]
+        matched = _assignment(ratios)
+        yield Check("eigenvalues", float(ratios[np.arange(len(w)), matched].max()))
+        if sets := [V[:, matched[c.members]] for c in self._clusters if self._has_full_set(c)]:
+            least = min(np.linalg.svd(vectors, compute_uv=False)[-1] for vectors in sets)
+            yield Check.of("independence", math.sqrt(self.u), least)
+
+    def digits(self, answer: tuple[Array, Array]) -> float:
+        errors = self._spectrum.relative_errors(self._in_order(answer[0]))
+        return correct_digits(errors.max(), self.dtype)
+
+    def metrics(self, answer: tuple[Array, Array]) -> Mapping[str, float]:
+        error = abs(self._spectrum.error(self._in_order(answer[0]), -self.facts.exponent)).max()
+        return {"normwise_digits": correct_digits(error / (self.facts.norm or 1), self.dtype)}
+
+    @cached_property
+    def condition(self) -> float:
+        """Beyond 10¹⁵ or so, or for a defective eigenvalue, only a lower bound."""
+        _, left, right = scipy.linalg.eig(self._schur, left=True)
+        return 1 / max(float(abs((left.conj() * right).sum(axis=0)).min()), 2.0**-60)
+
+    def too_costly(self) -> bool:
+        # Multiple or ill-conditioned eigenvalues send the reference down its n⁴ route.
+        n = len(self.A)
+        return n > 130 or (n > 33 and (len(self._clusters) < n or self.facts.rank < n))
+
+    @cached_property
+    def _schur(self) -> Array:
+        return scipy.linalg.schur(self.facts.unit, output="complex")[0]
+
+    @property
+    def _change(self) -> float:
+        """The largest change to ``facts.unit`` that the residual check lets pass."""
+        return THRESHOLD * self.rounding * (self.facts.norm or 1e-280)
+
+    @cached_property
+    def _clusters(self) -> list[Cluster]:
+        return clusters(self._schur, self._change)
+
+    @cached_property
+    def _spectrum(self) -> Exact:
+        return Exact(self.exact[0])
+
+    @cached_property
+    def _targets(self) -> Array:
+        """The eigenvalues of ``facts.unit``, in the order of the Schur form."""
+        rough = self._schur.diagonal()
+        if self.too_costly():
+            return rough
+        exact = self._spectrum.rounded(-self.facts.exponent)
+        return exact[_assignment(abs(exact - rough[:, None]) / self._allowances[:, None])]
+
+    @cached_property
+    def _allowances(self) -> Array:
+        allowances = np.empty(len(self.A))
+        for cluster in self._clusters:
+            values = self._schur.diagonal()[cluster.members]
+            width = abs(values - values[:, None]).max()
+            allowances[cluster.members] = (width + cluster.radius) / THRESHOLD
+        return allowances
+
+    def _has_full_set(self, cluster: Cluster) -> bool:
+        size = abs(self._schur.diagonal()[cluster.members]).min()
+        uncoupled = cluster.coupling <= self._change / THRESHOLD
+        return 2 <= len(cluster.members) <= 4 and uncoupled and 8 * size >= self.facts.norm > 0
+
+    def _in_order(self, w: Array) -> Array:
+        """w, matched to the reference by distance."""
+        exact = self._spectrum.rounded(-self.facts.exponent)
+        distances = abs(scaled(w, -self.facts.exponent) - exact[:, None])
+        # Roots, so that a large error cannot hide the order among tiny eigenvalues.
+        return w[_assignment(distances ** (1 / 16))]
+
+
+def _assignment(ratios: Array) -> Array:
+    """A column for each row. The fourth power makes it the largest ratio that is kept small."""
+    from scipy.optimize import linear_sum_assignment
+
+    return linear_sum_assignment(np.fmin(ratios, 1e4) ** 4)[1]
