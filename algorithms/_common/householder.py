@@ -48,50 +48,72 @@ def apply_reflectors(stored: Array, taus: Array, Y: Array, backwards: bool) -> N
 
 
 class HouseholderQR:
-    """A[:, order] = Q R for A with at least as many rows as columns; Q stays as reflectors."""
+    """A[:, order] = Q R, where Q stays as reflectors and the row interchanges before them."""
 
-    def __init__(self, A: Array, *, pivoting: bool = False) -> None:
-        require_tall(A)
-        n = A.shape[1]
+    def __init__(self, A: Array, *, pivoting: bool = False, row_pivoting: bool = False) -> None:
+        m, n = A.shape
         #: Row j holds column j: first its part of R, then the reflector.
         self.columns = np.array(A.T, order="C")
-        self.taus, self.order = np.zeros(n), np.arange(n)
-        _factor(self.columns, self.taus, self.order, pivoting, math.sqrt(unit_roundoff(A)))
+        self.taus, self.order, self.rows = np.zeros(min(m, n)), np.arange(n), np.arange(m)
+        trust = math.sqrt(unit_roundoff(A))
+        _factor(self.columns, self.taus, self.order, self.rows, pivoting, row_pivoting, trust)
 
     @property
     def R(self) -> Array:
         return np.triu(self.columns[:, : len(self.taus)].T)
 
+    @property
+    def Q(self) -> Array:
+        """The columns of Q that multiply R."""
+        return self.apply(np.eye(len(self.rows), len(self.taus), dtype=self.columns.dtype))
+
     def apply(self, B: Array, *, adjoint: bool = False) -> Array:
         """Q B, or Qᴴ B, with the square Q."""
-        rows = np.array(B.T, order="C")
-        apply_reflectors(self.columns, self.taus, rows, not adjoint)
-        return rows.T
+        Y = np.array((B[self.rows] if adjoint else B).T, order="C")
+        apply_reflectors(self.columns, self.taus, Y, not adjoint)
+        return Y.T if adjoint else Y.T[np.argsort(self.rows)]
+
+    def divide(self, C: Array, *, adjoint: bool = False) -> Array:
+        """S⁻¹C, or S⁻ᴴC, where A = Q S: S is R with its columns back in the order of A's."""
+        require_tall(self.columns.T)
+        if not self.columns.diagonal().all():
+            raise LinAlgError("the matrix is rank-deficient: a column vanished in the reduction")
+        R = self.columns[:, : len(self.taus)].T
+        if adjoint:
+            return substitute(R, C[self.order], lower=False, adjoint=True)
+        return substitute(R, C, lower=False)[np.argsort(self.order)]
 
     def solve(self, B: Array) -> Array:
         """The least squares solution for each column of B."""
-        n = len(self.taus)
-        if not self.columns.diagonal().all():
-            raise LinAlgError("the matrix is rank-deficient: a column vanished in the reduction")
-        X = np.empty((n, B.shape[1]), B.dtype)
-        reduced = self.apply(B, adjoint=True)[:n]
-        X[self.order] = substitute(self.columns[:, :n].T, reduced, lower=False)
-        return X
+        return self.divide(self.apply(B, adjoint=True)[: len(self.taus)])
 
 
 @kernel
-def _factor(columns: Array, taus: Array, order: Array, pivoting: bool, trust: float) -> None:
+def _factor(
+    columns: Array,
+    taus: Array,
+    order: Array,
+    rows: Array,
+    pivoting: bool,
+    row_pivoting: bool,
+    trust: float,
+) -> None:
     n = len(columns)
     lengths = np.zeros(n)
     for j in range(n if pivoting else 0):
         lengths[j] = norm(columns[j])
     measured = lengths.copy()
-    for k in range(n):
+    for k in range(len(taus)):
         if pivoting:
             longest = k + np.argmax(lengths[k:])
             swap(columns[k], columns[longest])
             order[k], order[longest] = order[longest], order[k]
             lengths[longest], measured[longest] = lengths[k], measured[k]
+        if row_pivoting:
+            # The stored reflectors are swapped too, which moves the interchange ahead of them.
+            largest = k + np.argmax(np.abs(columns[k, k:]))
+            swap(columns[:, k], columns[:, largest])
+            rows[k], rows[largest] = rows[largest], rows[k]
         taus[k] = make_reflector(columns[k, k:])
         for j in range(k + 1, n):
             reflect(columns[k, k:], taus[k], columns[j, k:])

@@ -1,0 +1,44 @@
+"""The thin QR factorization."""
+
+from functools import cache
+
+import numpy as np
+
+from matassay._errors import Unconfirmed
+
+from ._balls import Array, Balls, adjoint, balls, entries, identity
+from ._gram import eliminate, gram
+from ._systems import confirmed
+from .rank import skeleton
+
+
+def qr(A: Array, digits: int) -> tuple[Array, Array]:
+    """``Q, R``, each entry to `digits` digits, confirmed by enclosures and by A = Q R.
+
+    Q orthonormalizes the columns of A in turn. It passes over any that the earlier ones span,
+    and is completed from columns of the identity. So R has a positive diagonal as far as the
+    leading columns are independent, and is in echelon form beyond.
+    """
+    (m, n), k = A.shape, min(A.shape)
+    candidates = np.hstack([A, np.eye(m, k, dtype=A.dtype)])
+    chosen = skeleton(A)[1]
+    if len(chosen) < k:
+        chosen = skeleton(candidates)[1][:k]
+    basis, full = candidates[:, chosen], balls(A)
+    products = entries(gram(basis))
+
+    @cache
+    def factors(bits: int) -> tuple[Balls, Balls]:
+        T, rest = entries(balls(np.zeros((k, k), A.dtype))), products
+        for i in range(k):
+            T[i, i:], rest = eliminate(rest, 0)
+        Q = balls(basis) * balls(T).inv()
+        R = entries(adjoint(Q) * full)
+        R[np.greater.outer(chosen, np.arange(n))] *= 0
+        for defect in (full - Q * balls(R), adjoint(Q) * Q - identity(k)):
+            if not all(entry.contains(0) for entry in defect.entries()):
+                raise Unconfirmed("the factors do not satisfy their defining equations")
+        return Q, balls(R)
+
+    Q = confirmed(lambda bits: factors(bits)[0], digits)
+    return Q, confirmed(lambda bits: factors(bits)[1], digits)
