@@ -1,5 +1,6 @@
 """What `solve` and `lstsq` share: right sides to make, and solutions to weigh column by column."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -24,6 +25,19 @@ def right_sides(A: Array, rng: np.random.Generator) -> dict[str, Array]:
         "random": gaussian(rng, A.dtype, m),
     }
     return {label: scaled(b, e).astype(A.dtype) for label, b in made.items()}
+
+
+def karlson_walden(U: Array, s: Array, size: float, x: Array, b: Array, r: Array) -> float:
+    """The backward error of a least squares solution x with residual r, relative to `size`.
+
+    For the matrix M = U diag(s) Vᴴ it is ‖(MᴴM + η²I)^(−1/2) Mᴴr‖/(size·ξ), with
+    ξ² = ‖x‖² + ‖b‖²/size² and η = ‖r‖/ξ.
+    """
+    if size == 0 or not r.any():
+        return 0.0
+    xi = math.hypot(norm(x), norm(b) / size)
+    eta = norm(r) / xi
+    return norm(s / np.hypot(s, eta) * (U.conj().T @ r)) / (size * xi)
 
 
 @dataclass(frozen=True)

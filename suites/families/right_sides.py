@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import scipy.linalg
 from numpy.random import Generator
 
 from matassay import family
@@ -82,3 +83,21 @@ def stiff_rows(weight: float) -> tuple[Array, Array]:
     """Two heavily weighted rows between two light ones; x is all ones."""
     A = np.array([[0, 2, 1], [weight, weight, 0], [weight, 0, weight], [0, 1, 1]])
     return A, A.sum(axis=1)
+
+
+@family(
+    "inverse-hilbert-fit",
+    properties={"tall", "full-rank"},
+    tasks=("lstsq",),
+    quick=grid(residual=[0, 1]),
+    full=grid(residual=120),
+)
+def inverse_hilbert_fit(residual: int) -> tuple[Array, Array]:
+    """The example of Golub (1965, §4), in integers: x = (1, 1/2, ..., 1/5) and κ = 4.7e6.
+
+    The last column of the Hilbert matrix is orthogonal to the range, so adding `residual` times
+    an integer multiple of it to b leaves x as it is.
+    """
+    A = scipy.linalg.invhilbert(6, exact=True)[:, :5]
+    b = A @ (60 // np.arange(1, 6)) // 60 + residual * (27720 // np.arange(6, 12))
+    return A.astype(float), b.astype(float)

@@ -1,6 +1,5 @@
 """The task `lstsq`: linear least squares, of any shape and rank."""
 
-import math
 from collections.abc import Iterator
 from typing import Any, ClassVar
 
@@ -12,7 +11,7 @@ from matassay import Check
 from matassay.reference.lstsq import lstsq
 
 from ..arithmetic import Array, norm, residual
-from ..right_sides import Column, RightSideTask, right_sides
+from ..right_sides import Column, RightSideTask, karlson_walden, right_sides
 
 
 @matassay.task("lstsq")
@@ -72,13 +71,8 @@ class LeastSquares(RightSideTask):
             yield Check.of("forward error", column.error, allowed)
 
     def _backward_error(self, column: Column) -> float:
-        """‖(AᴴA + η²I)^(−1/2) Aᴴr‖/(‖A‖ξ), with ξ² = ‖x‖² + ‖b‖²/‖A‖² and η = ‖r‖/ξ."""
-        if self.facts.rank == 0 or not column.residual.any():
-            return 0.0
         U, s, _ = self.facts.svd
-        xi = math.hypot(norm(column.x), norm(column.b) / s[0])
-        eta = norm(column.residual) / xi
-        return norm(s / np.hypot(s, eta) * (U.conj().T @ column.residual)) / (s[0] * xi)
+        return karlson_walden(U, s, self.facts.norm, column.x, column.b, column.residual)
 
     def too_costly(self) -> bool:
         # Past the reach of float64 refinement, the reference eliminates in high precision.
