@@ -83,14 +83,9 @@ class Exact:
     """An array of mpmath numbers, held as (high + low)·2^exponents for quick comparison."""
 
     def __init__(self, reference: Array) -> None:
-        with mp.workprec(128):
-            exponents = [int(mp.mag(x)) if x else 0 for x in reference.flat]
-            units = [x * mp.ldexp(1, -e) for x, e in zip(reference.flat, exponents, strict=True)]
-            kind = complex if any(hasattr(x, "_mpc_") for x in units) else float
-            high = [kind(x) for x in units]
-            low = [kind(x - leading) for x, leading in zip(units, high, strict=True)]
+        high, low, exponents = zip(*map(_split, reference.flat), strict=True)
         self._high, self._low, self._exponents = (
-            np.reshape(part, reference.shape) for part in (high, low, exponents)
+            np.array(part).reshape(reference.shape) for part in (high, low, exponents)
         )
 
     def rounded(self, power: int = 0) -> Array:
@@ -116,6 +111,25 @@ class Exact:
         difference = scaled(computed, -np.where(nonzero, self._exponents, top)) - self._high
         largest = abs(self.rounded(-top)).max() or 1.0
         return abs(difference - self._low) / np.where(nonzero, abs(self._high), largest)
+
+
+def _split(x: Any) -> tuple[Any, Any, int]:
+    """``high, low, e`` for one mpmath number, from its integer parts: mpmath itself is slow."""
+    if not hasattr(x, "_mpf_") and not hasattr(x, "_mpc_"):
+        x = mp.convert(x)
+    parts = getattr(x, "_mpc_", None) or (x._mpf_,)
+    e = max((power + bits for _, mantissa, power, bits in parts if mantissa), default=0)
+    highs: list[float] = []
+    lows: list[float] = []
+    for sign, mantissa, power, bits in parts:
+        excess = max(0, bits - 120)
+        kept = int(mantissa) >> excess
+        leading = float(kept)
+        for halves, half in ((highs, leading), (lows, kept - int(leading))):
+            halves.append(math.ldexp(-half if sign else half, power + excess - e))
+    if len(parts) == 1:
+        return highs[0], lows[0], int(e)
+    return complex(*highs), complex(*lows), int(e)
 
 
 def unit_roundoff(dtype: Any) -> float:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.linalg
 
 from matassay import _registry
 from matassay._cache import fingerprint
@@ -57,6 +58,11 @@ def test_quick_spans_the_conditions_shapes_and_scales():
     norms = [abs(problem.A).max() for problem in problems if problem.A.any()]
     assert min(norms) < 1e-280
     assert max(norms) > 1e280
+
+
+def test_inverse_hilbert_is_exact():
+    case = find_case("svd/inverse-hilbert/m9-n9/float64")
+    assert np.array_equal(case.args[0], scipy.linalg.invhilbert(9, exact=True))
 
 
 def test_convection_diffusion_stencils():

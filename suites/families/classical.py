@@ -4,7 +4,6 @@ import math
 from typing import Any
 
 import numpy as np
-import scipy.linalg
 from numpy.random import Generator
 
 from matassay import family
@@ -39,8 +38,9 @@ def inverse_hilbert(rng: Generator, dtype: Any, m: int, n: int) -> Array | None:
     """Leading columns of the inverse Hilbert matrix: integers, with a huge norm (Golub 1965)."""
     if m > 150 or (np.finfo(dtype).bits == 32 and n > 5):
         return None
-    exact = scipy.linalg.invhilbert(m, exact=True)[:, :n]
-    return quarter_turns(rng, dtype, exact.astype(float))
+    factors = [(-1) ** i * (i + 1) * math.comb(m, i + 1) * math.comb(m + i, i) for i in range(m)]
+    exact = [[factors[i] * factors[j] // (i + j + 1) for j in range(n)] for i in range(m)]
+    return quarter_turns(rng, dtype, np.array(exact, dtype=float))
 
 
 @family(

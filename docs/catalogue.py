@@ -1,0 +1,57 @@
+"""Writes catalogue.md from the registry: ``make docs``."""
+
+import inspect
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from matassay import _registry
+from matassay._selection import find_task, registered
+
+PAGE = Path(__file__).with_suffix(".md")
+
+
+def _markdown(documented: Any) -> str:
+    """A docstring, with its definition lists as bullets."""
+    text = inspect.cleandoc(documented.__doc__ or "").replace("``", "`")
+
+    def bullet(found: re.Match[str]) -> str:
+        return f"- **{found[1]}**: {' '.join(found[2].split())}\n"
+
+    return re.sub(r"^(\S.*)\n((?: {4}.*(?:\n|\Z))+)", bullet, text, flags=re.MULTILINE).strip()
+
+
+def _cell(text: str) -> str:
+    return " ".join(text.split()).replace("|", "\\|")
+
+
+def _summary(documented: Any) -> str:
+    return _cell(_markdown(documented).partition("\n\n")[0])
+
+
+def _lines() -> Iterator[str]:
+    implementations = registered()
+    yield "# Catalogue\n"
+    yield "Generated from the registry by `make docs`. Fetch a method with"
+    yield "`matassay.get(task, name)`, or import it from its topic in `matassay.algorithms`; its"
+    yield "docstring says where it departs from its source. [How answers are judged](verdicts.md)"
+    yield "explains claims and properties.\n"
+    yield "| task | problem |\n|---|---|"
+    for name in sorted(_registry.tasks):
+        yield f"| [`{name}`](#{name}) | {_summary(find_task(name))} |"
+    for name in sorted(_registry.tasks):
+        yield f"\n## {name}\n\n{_markdown(find_task(name))}\n"
+        yield "| method | claim | requires | source | known to fail |\n|---|---|---|---|---|"
+        for i in sorted(implementations, key=lambda i: i.name):
+            if i.task == name:
+                known = "; ".join(f"`{where}`: {why}" for where, why in i.known.items())
+                cells = [f"`{i.name}`", i.claim, ", ".join(sorted(i.requires)), i.source, known]
+                yield "| " + " | ".join(map(_cell, cells)) + " |"
+    yield "\n## Families\n\n| family | tasks | inputs |\n|---|---|---|"
+    for name, family in sorted(_registry.families.items()):
+        yield f"| `{name}` | {', '.join(family.tasks) or 'any'} | {_summary(family.function)} |"
+
+
+if __name__ == "__main__":
+    PAGE.write_text("\n".join(_lines()) + "\n", encoding="utf-8")

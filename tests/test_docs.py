@@ -1,0 +1,40 @@
+"""The docs stay true: the catalogue is current, links resolve, and the examples run."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from conftest import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def test_catalogue_is_current(tmp_path):
+    subprocess.run([sys.executable, shutil.copy(ROOT / "docs/catalogue.py", tmp_path)], check=True)
+    fresh = (tmp_path / "catalogue.md").read_text()
+    assert fresh == (ROOT / "docs/catalogue.md").read_text(), "run `make docs`"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_resolve(page):
+    targets = re.findall(r"\]\(([\w./-]+)[#)]", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_extending_page_is_a_working_plugin(cli, tmp_path):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/extending.md").read_text(), re.DOTALL)
+    (tmp_path / "mine.py").write_text("\n".join(blocks))
+    done = cli(
+        "run",
+        "--plugin=mine.py",
+        "--impl=my-qr",
+        "--impl=trace",
+        "--family=lehmer",
+        "--json=out.json",
+    )
+    assert {(row["task"], row["verdict"]) for row in done.rows} == {
+        ("lstsq", "pass"),
+        ("trace", "pass"),
+    }
