@@ -15,6 +15,8 @@ PAGE = Path(__file__).with_suffix(".md")
 def _markdown(documented: Any) -> str:
     """A docstring, with its definition lists as bullets."""
     text = inspect.cleandoc(documented.__doc__ or "").replace("``", "`")
+    # A star marks a reference value, not emphasis.
+    text = re.sub(r"(`[^`]*`)|\*", lambda found: found[1] or "\\*", text)
 
     def bullet(found: re.Match[str]) -> str:
         return f"- **{found[1]}**: {' '.join(found[2].split())}\n"

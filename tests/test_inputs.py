@@ -42,7 +42,7 @@ def posed(task, *paths, dtypes=()):
     ],
 )
 def test_text_formats(tmp_path, name, content, expected):
-    assert np.array_equal(read_file(written(tmp_path, name, content)).arrays[""], expected)
+    assert np.array_equal(posed("svd", written(tmp_path, name, content)).cases[0].args[0], expected)
 
 
 @pytest.mark.parametrize(

@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -14,6 +15,9 @@ from . import _registry
 from ._errors import InputError, one_line, unknown
 from ._registry import DTYPES, SUITES, Family, Parameters
 from ._task import Task
+
+#: A dense matrix of this many entries takes 800 MB.
+MOST_DENSE_ENTRIES = 10**8
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +34,8 @@ class Case:
     selector: tuple[str, ...] = ()
     #: Published values of the answer, as decimal text.
     certified: tuple[str, ...] = ()
+    #: What its family was called with.
+    parameters: Parameters = field(default_factory=dict)
 
     @property
     def id(self) -> str:
@@ -142,13 +148,32 @@ def _generate(
         variants = {"": tuple(cast(part, dtype) for part in made)}
     else:
         try:
-            variants = task.from_matrix(cast(made, dtype), seeded(family.name, label, task.name))
+            variants = task.from_matrix(
+                as_taken(task, cast(made, dtype)), seeded(family.name, label, task.name)
+            )
         except InputError:
             return
     for variant, args in variants.items():
         full_label = "-".join(filter(None, [label, variant]))
-        case = Case(task, family.name, full_label, dtype, args, declared=family.properties)
-        yield replace(case, selector=("--case", case.id))
+        case = Case(task, family.name, full_label, dtype, *split_options(args), family.properties)
+        yield replace(case, selector=("--case", case.id), parameters=parameters)
+
+
+def split_options(args: tuple[Any, ...]) -> tuple[tuple[Any, ...], Mapping[str, Any]]:
+    """A mapping at the end of the arguments holds the keywords."""
+    return (args[:-1], args[-1]) if args and isinstance(args[-1], Mapping) else (args, {})
+
+
+def as_taken(task: type[Task], array: Any) -> Any:
+    """A sparse matrix made dense, unless the task takes it as it is."""
+    if task.sparse or not hasattr(array, "toarray"):
+        return array
+    if math.prod(array.shape) > MOST_DENSE_ENTRIES:
+        size = " x ".join(map(str, array.shape))
+        raise InputError(
+            f"a dense {size} matrix is past the limit of {MOST_DENSE_ENTRIES:.0e} entries"
+        )
+    return array.toarray()
 
 
 def _call_family(family: Family, parameters: Parameters, dtype: str) -> Any:
@@ -161,7 +186,7 @@ def _call_family(family: Family, parameters: Parameters, dtype: str) -> Any:
     except Exception as error:
         raise InputError(f"family {family.name!r} raised on {label}: {one_line(error)}") from error
     parts = [part for part in (made if isinstance(made, tuple) else [made]) if _is_array(part)]
-    if not all(np.isfinite(getattr(part, "nnz", part)).all() for part in parts):
+    if not all(np.isfinite(stored_values(part)).all() for part in parts):
         raise InputError(f"family {family.name!r} made a NaN or an infinity on {label}")
     return made if all(fits(part, dtype) for part in parts) else None
 
@@ -170,11 +195,16 @@ def _is_array(value: Any) -> bool:
     return hasattr(value, "astype") and value.ndim > 0 and value.dtype.kind in "biufc"
 
 
+def stored_values(array: Any) -> Any:
+    """The entries of a dense array, or the stored ones of a sparse one."""
+    return array.tocoo().data if hasattr(array, "tocoo") else array
+
+
 def fits(array: Any, dtype: str) -> bool:
     """Whether `dtype` holds the array without overflow or a lost imaginary part."""
     if array.dtype.kind == "c" and np.dtype(dtype).kind != "c":
         return False
-    return array.size == 0 or not abs(array * 1.0).max() > np.finfo(dtype).max
+    return not abs(stored_values(array) * 1.0).max(initial=0) > np.finfo(dtype).max
 
 
 def cast(value: Any, dtype: str) -> Any:

@@ -21,6 +21,7 @@ from ._verdicts import Check, Result, Verdict
 _ORDER = (Verdict.PASS, Verdict.INCONCLUSIVE, Verdict.KNOWN, Verdict.FAIL, Verdict.ERROR)
 #: NIST prints its certified values to this many digits.
 _CERTIFIED_DIGITS = 15.0
+_HISTORY_POINTS = 40
 
 
 class Judge:
@@ -39,6 +40,12 @@ class Judge:
         """The input's properties, and the opposite of each that it lacks."""
         pairs = self.problem.properties.items()
         return self.properties | {opposite for tag, opposite in pairs if tag not in self.properties}
+
+    @cached_property
+    def parameters(self) -> dict[str, float]:
+        """The numbers that describe the case, which reports can plot against."""
+        given = {**self.case.parameters, **self.problem.options}
+        return {name: float(v) for name, v in given.items() if isinstance(v, int | float)}
 
     def skip(self, implementation: Implementation) -> Result | None:
         """The result of an implementation that does not apply to this case."""
@@ -97,7 +104,10 @@ class Judge:
                     return Verdict.INCONCLUSIVE, details | {"cause": excuse}
                 cause = f"refused with {kind}" if refusal else f"raised {kind}"
                 return Verdict.ERROR, details | {"cause": cause}
-            case Answered(answer) if not all(np.isfinite(part).all() for part in _arrays(answer)):
+            case Answered(answer) if excuse := self.problem.declined(answer):
+                details = self._figures(answer) if _is_finite(answer) else {"digits": 0.0}
+                return Verdict.INCONCLUSIVE, details | {"cause": excuse, "message": excuse}
+            case Answered(answer) if not _is_finite(answer):
                 details = _outright("finite", "the answer holds a NaN or an infinity")
                 if no_promise:
                     return Verdict.INCONCLUSIVE, details | {"checks": (), "cause": no_promise}
@@ -135,7 +145,10 @@ class Judge:
 
     def _figures(self, answer: Any) -> dict[str, Any]:
         metrics: dict[str, float] = {}
-        figures: dict[str, Any] = {"metrics": metrics}
+        figures: dict[str, Any] = {
+            "metrics": metrics,
+            "history": _thinned(self.problem.history(answer)),
+        }
         if self.case.certified:
             metrics["certified_digits"] = _agreement(next(_arrays(answer)), self.case.certified)
         try:
@@ -159,6 +172,7 @@ class Judge:
             size=self.problem.size,
             condition=self.problem.condition,
             properties=tuple(sorted(self.properties)),
+            parameters=self.parameters,
             **details,
         )
 
@@ -171,6 +185,16 @@ def _outright(check: str, message: str) -> dict[str, Any]:
 def _numerical_causes(result: Result) -> set[str]:
     causes = {check.name for check in result.checks} - {"shape"}
     return causes | {result.cause} if result.cause.startswith("refused") else causes
+
+
+def _is_finite(answer: Any) -> bool:
+    return all(np.isfinite(part).all() for part in _arrays(answer))
+
+
+def _thinned(history: Sequence[float]) -> tuple[tuple[int, float], ...]:
+    """Enough points to draw a convergence history, the last included."""
+    steps = np.linspace(0, len(history) - 1, min(len(history), _HISTORY_POINTS)).round()
+    return tuple((int(step), float(f"{history[int(step)]:.3g}")) for step in steps)
 
 
 def _arrays(answer: Any) -> Iterator[Any]:

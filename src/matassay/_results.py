@@ -93,6 +93,8 @@ def _to_row(result: Result) -> dict[str, Any]:
         "digits": result.digits if math.isfinite(result.digits or 0) else None,
         "checks": checks,
         "condition": _finite(result.condition),
+        "parameters": {name: _finite(value) for name, value in result.parameters.items()},
+        "history": [(step, _finite(value)) for step, value in result.history],
         "metrics": {name: _finite(value) for name, value in result.metrics.items()},
     }
 
@@ -111,7 +113,9 @@ def _from_row(row: Mapping[str, Any]) -> Result:
             values[name] = str(value)
     values["verdict"] = Verdict(row["verdict"])
     values["properties"] = tuple(values.get("properties", ()))
-    values["metrics"] = {name: _restored(v) for name, v in values.get("metrics", {}).items()}
+    for name in ("metrics", "parameters"):
+        values[name] = {key: _restored(value) for key, value in values.get(name, {}).items()}
+    values["history"] = tuple((int(step), _restored(v)) for step, v in values.get("history", ()))
     values["checks"] = tuple(
         Check(str(check["name"]), _restored(check["ratio"]), float(check["threshold"]))
         for check in values.get("checks", ())

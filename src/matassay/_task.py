@@ -1,7 +1,7 @@
 """The base class of tasks."""
 
 import inspect
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -34,6 +34,8 @@ class Task:
     properties: ClassVar[Mapping[str, str]] = {}
     #: How the first problem of `from_matrix` gets its other arguments, in words.
     completion: ClassVar[str] = ""
+    #: Whether a sparse matrix from a family or a file stays sparse. Otherwise it is made dense.
+    sparse: ClassVar[bool] = False
     #: Raise it whenever `reference` changes. None keeps references out of the disk cache.
     reference_version: ClassVar[int | None] = None
     #: Raise it whenever a check's ratio changes meaning. It starts a new accuracy history in asv.
@@ -54,7 +56,8 @@ class Task:
     def from_matrix(cls, A: Any, rng: np.random.Generator) -> Mapping[str, tuple[Any, ...]]:
         """The problems to pose on a family's matrix, as ``{label: arguments}``.
 
-        Raise `InputError` to decline the matrix. By default a task takes no matrix families.
+        A mapping at the end of the arguments holds keywords. Raise `InputError` to decline the
+        matrix. By default a task takes no matrix families.
         """
         return {}
 
@@ -79,6 +82,14 @@ class Task:
     def metrics(self, answer: Any) -> Mapping[str, float]:
         """Further figures to record, such as ``iterations``."""
         return {}
+
+    def history(self, answer: Any) -> Sequence[float]:
+        """The relative residual after 0, 1, 2, ... iterations, for the report to plot."""
+        return ()
+
+    def declined(self, answer: Any) -> str | None:
+        """Why this answer is an honest report of failure, if it is. It is then inconclusive."""
+        return None
 
     def tags(self) -> Iterable[str]:
         """Which of `properties` the input has."""

@@ -88,6 +88,8 @@ class Result:
     condition: float | None = None
     properties: tuple[str, ...] = ()
     metrics: Mapping[str, float] = field(default_factory=dict)
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    history: tuple[tuple[int, float], ...] = ()
 
     @property
     def worst_check(self) -> Check | None:

@@ -1,14 +1,14 @@
 """Posing tasks on a user's files."""
 
 import inspect
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._cases import Case, cast, fits, seeded
+from .._cases import Case, as_taken, cast, fits, seeded, split_options
 from .._errors import InputError
 from .._task import Task, argument_names
 from .formats import Contents, read_file
@@ -71,24 +71,27 @@ def _pose(
     arrays = _in_order(names, files)
     if not all(fits(array, dtype) for array in arrays):
         raise InputError(f"its entries do not fit {dtype}")
-    args = tuple(_as_argument(position, array, dtype) for position, array in enumerate(arrays))
+    args = tuple(cast(_as_argument(task, k, array), dtype) for k, array in enumerate(arrays))
+    options: Mapping[str, Any] = {}
     notes = []
     if len(args) == 1 and len(names) > 1:
         made = task.from_matrix(args[0], seeded("input")) if args[0].ndim == 2 else {}
         if not made:
             raise InputError(f"it takes {', '.join(names)}")
-        args = next(iter(made.values()))
+        args, options = split_options(next(iter(made.values())))
         notes.append(f"no {' or '.join(names[1:])} was given, so made {task.completion or 'it'}.")
     try:
-        inspect.signature(task).bind(*args)
+        inspect.signature(task).bind(*args, **options)
     except TypeError:
         raise InputError(f"it takes {', '.join(names)}, but got {len(args)} arrays") from None
-    notes += task(*args).remarks
+    notes += task(*args, **options).remarks
     label = "+".join(Path(path).name for path in paths)
     selector = ("--input", *paths, *(("--dtype", dtype) if dtype != _natural_dtype(files) else ()))
     # Certified values answer the whole problem in the file, not a part of it.
     certified = files[0].certified if len(arrays) == len(files[0].arrays) else ()
-    return Case(task, "input", label, dtype, args, selector=selector, certified=certified), notes
+    return Case(
+        task, "input", label, dtype, args, options, selector=selector, certified=certified
+    ), notes
 
 
 def _in_order(names: list[str], files: Sequence[Contents]) -> list[Any]:
@@ -106,8 +109,8 @@ def _in_order(names: list[str], files: Sequence[Contents]) -> list[Any]:
     raise InputError(f"it takes {', '.join(names)}, but the file holds {', '.join(held)}")
 
 
-def _as_argument(position: int, array: Any, dtype: str) -> Any:
+def _as_argument(task: type[Task], position: int, array: Any) -> Any:
     """Most formats cannot tell a vector from a matrix of one row or column."""
     if position > 0 and array.ndim == 2 and 1 in array.shape:
-        array = array.ravel()
-    return cast(array, dtype)
+        return (array.toarray() if hasattr(array, "toarray") else array).ravel()
+    return as_taken(task, array)

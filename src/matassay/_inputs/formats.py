@@ -10,11 +10,9 @@ import numpy as np
 import scipy.io
 import scipy.sparse
 
+from .._cases import MOST_DENSE_ENTRIES, stored_values
 from .._errors import InputError
 from . import nist, tables
-
-#: A dense copy of this many entries takes 800 MB.
-MOST_ENTRIES = 10**8
 
 
 @dataclass(frozen=True)
@@ -68,8 +66,8 @@ def _read_numpy(path: Path) -> Contents:
             return Contents({"": loaded})
         with loaded:
             if {"format", "shape", "data"} <= set(loaded):
-                _require_size(*map(int, loaded["shape"]))
-                return Contents({"": scipy.sparse.load_npz(path).toarray()})
+                _require_size(*map(int, loaded["shape"]), stored=0)
+                return Contents({"": scipy.sparse.csr_array(scipy.sparse.load_npz(path))})
             return Contents({name: np.asarray(loaded[name]) for name in loaded})
     except ValueError as error:
         if "allow_pickle" in str(error):
@@ -79,30 +77,38 @@ def _read_numpy(path: Path) -> Contents:
 
 def _read_matrix_market(path: Path) -> Contents:
     rows, columns, stored, *_ = scipy.io.mminfo(path)
-    _require_size(rows, columns)
-    if not rows * columns:
-        raise InputError("it is empty")
-    if stored > MOST_ENTRIES:
-        raise InputError(f"it declares {stored} entries, past the limit of {MOST_ENTRIES:.0e}")
+    _require_size(rows, columns, stored=stored)
     matrix = scipy.io.mmread(path)
-    return Contents({"": matrix.toarray() if scipy.sparse.issparse(matrix) else matrix})
+    return Contents(
+        {"": scipy.sparse.csr_array(matrix) if scipy.sparse.issparse(matrix) else matrix}
+    )
 
 
-def _require_size(*shape: int) -> None:
-    if np.prod(shape, dtype=object) > MOST_ENTRIES:
+def _require_size(*shape: int, stored: int) -> None:
+    """Refuse by the header alone, before anything is allocated."""
+    if 0 in shape:
+        raise InputError("it is empty")
+    if max(*shape, stored) > MOST_DENSE_ENTRIES:
         size = " x ".join(map(str, shape))
-        raise InputError(f"a dense {size} matrix is past the limit of {MOST_ENTRIES:.0e} entries")
+        raise InputError(
+            f"it declares a {size} matrix with {stored} entries; the limit is "
+            f"{MOST_DENSE_ENTRIES:.0e} rows, columns or entries"
+        )
 
 
 def _require_numbers(name: str, array: Any) -> None:
     if array.dtype.kind not in "biufc":
         raise InputError(f"{name} holds {array.dtype.name} values, not numbers")
-    if array.size == 0:
+    if 0 in array.shape:
         raise InputError(f"{name} is empty")
-    if not np.isfinite(array).all():
-        array = np.atleast_1d(array)
-        index = tuple(np.argwhere(~np.isfinite(array))[0])
-        place = ", ".join(
-            f"{axis} {i + 1}" for axis, i in zip(("row", "column"), index, strict=False)
+    values = np.atleast_1d(stored_values(array))
+    if not np.isfinite(values).all():
+        first = tuple(np.argwhere(~np.isfinite(values))[0])
+        index = (
+            [axis[first] for axis in array.tocoo().coords]
+            if scipy.sparse.issparse(array)
+            else first
         )
-        raise InputError(f"{name} holds {'NaN' if np.isnan(array[index]) else 'inf'} at {place}")
+        axes = zip(("row", "column"), index, strict=False)
+        place = ", ".join(f"{axis} {i + 1}" for axis, i in axes)
+        raise InputError(f"{name} holds {'NaN' if np.isnan(values[first]) else 'inf'} at {place}")

@@ -97,11 +97,17 @@ def _view(task: str, dtype: str, table: Sequence[Standing]) -> dict[str, Any]:
         return texts.setdefault(text, len(texts))
 
     def row(r: Result) -> list[Any]:
-        case = cases.setdefault(r.case, [len(cases), r.case, r.family, r.size, _short(r.condition)])
+        case = cases.setdefault(
+            r.case, [len(cases), r.case, r.family, r.size, _short(r.condition), r.parameters]
+        )
         checks = [[index(check.name), _short(check.ratio), check.threshold] for check in r.checks]
         message = r.message if r.cause in r.message else f"{r.cause}: {r.message}"
         figures = [_short(r.digits), _short(r.seconds), checks, index(message), index(r.rerun)]
-        return [case[0], index(r.verdict), *figures]
+        iterative = (
+            [r.metrics["iterations"]] if "iterations" in r.metrics else [None] * bool(r.history)
+        )
+        history = [[(step, _short(value)) for step, value in r.history]] if r.history else []
+        return [case[0], index(r.verdict), *figures, *iterative, *history]
 
     implementations = [
         {

@@ -72,8 +72,8 @@ function workPrecision(plotted) {
 
 function timeAgainstSize(plotted) {
   const traces = plotted.map((series) => {
-    const bySize = groupBy(series.results.filter((result) => result.seconds && result.size), (result) => result.size);
-    return line(series, [...bySize].map(([size, results]) => [size, median(results.map((r) => r.seconds))]).sort((a, b) => a[0] - b[0]));
+    const timed = series.results.filter((result) => result.seconds && result.size);
+    return line(series, medians(timed, (r) => r.size, (r) => r.size, (r) => r.seconds));
   });
   draw("size", "Time against size", traces, { title: "size", exponentformat: "none" }, TIME_AXIS);
 }
@@ -94,6 +94,46 @@ function performanceProfile(view, plotted) {
   draw("profile", "Performance profile", traces, { title: "within this factor of the best time", exponentformat: "none" }, share);
 }
 
+// The plots for iterative methods appear only where there is something to show.
+function drawIfAny(id, title, traces, xaxis, yaxis) {
+  const any = traces.some((trace) => trace.x.length);
+  document.getElementById(id).parentElement.hidden = !any;
+  if (any) draw(id, title, traces, xaxis, yaxis);
+}
+
+function medians(results, key, x, y) {
+  return [...groupBy(results, key)].sort((a, b) => a[0] - b[0]).map(([, group]) => [median(group.map(x)), median(group.map(y))]);
+}
+
+function convergenceHistories(plotted) {
+  const chooser = document.getElementById("history-case");
+  const traces = plotted.map((series) => ({ ...line(series, series.results.find((r) => r.id === chooser.value)?.history ?? []), mode: "lines" }));
+  // It stays while any case has a history, so that another can be chosen.
+  document.getElementById("history").parentElement.hidden = !chooser.length;
+  if (chooser.length) draw("history", "Convergence", traces, { title: "iteration", type: "linear" }, { title: "relative residual" });
+}
+
+function workOverTolerance(plotted) {
+  const traces = plotted.map((series) => {
+    const withTolerance = series.results.filter((result) => "rtol" in result.parameters);
+    const problems = [...groupBy(withTolerance, (result) => result.id.replace(/rtol[\d.]+(e-?\d+)?/, "")).values()];
+    const solved = problems.filter((ladder) => ladder.length > 1).map((ladder) => ladder.filter((r) => r.seconds && r.digits !== null));
+    const longest = Math.max(0, ...solved.map((ladder) => ladder.length));
+    const results = solved.filter((ladder) => ladder.length === longest).flat();
+    return line(series, medians(results, (r) => r.parameters.rtol, (r) => r.seconds, errorOf));
+  });
+  drawIfAny("tolerance", "Work and precision over rtol", traces, TIME_AXIS, { title: "relative error" });
+}
+
+function iterationsAgainstPeclet(plotted) {
+  const peclet = (result) => result.parameters.peclet;
+  const traces = plotted.map((series) => {
+    const results = series.results.filter((r) => r.verdict === "pass" && r.iterations && peclet(r) > 0);
+    return line(series, medians(results, peclet, peclet, (r) => r.iterations));
+  });
+  drawIfAny("peclet", "Iterations against Péclet number", traces, { title: "cell Péclet number", exponentformat: "none" }, { title: "iterations", exponentformat: "none" });
+}
+
 function drawPlots(view) {
   const plotted = view.implementations.filter((each) => each.plotted).map((each, k) => (
     { results: each.results, colour: COLOURS[k % COLOURS.length], label: literal(each.name.length > 32 ? `${each.name.slice(0, 15)}…${each.name.slice(-16)}` : each.name) }));
@@ -101,4 +141,7 @@ function drawPlots(view) {
   workPrecision(plotted);
   timeAgainstSize(plotted);
   performanceProfile(view, plotted);
+  convergenceHistories(plotted);
+  workOverTolerance(plotted);
+  iterationsAgainstPeclet(plotted);
 }

@@ -26,10 +26,10 @@ function duration(seconds) {
 function unpack(view) {
   if (view.families) return view;
   for (const implementation of view.implementations) {
-    implementation.results = implementation.rows.map(([index, verdict, digits, seconds, checks, message, rerun]) => {
-      const [id, family, size, condition] = view.cases[index];
+    implementation.results = implementation.rows.map(([index, verdict, digits, seconds, checks, message, rerun, iterations, history]) => {
+      const [id, family, size, condition, parameters] = view.cases[index];
       const text = view.texts;
-      return { id, family, size, condition, digits, seconds, checks, verdict: text[verdict], message: text[message], rerun: text[rerun] };
+      return { id, family, size, condition, parameters, iterations, history, digits, seconds, checks, verdict: text[verdict], message: text[message], rerun: text[rerun] };
     });
     implementation.broken = implementation.results.some(isBroken);
     implementation.passes = implementation.results.filter((result) => result.verdict === "pass").length;
@@ -105,6 +105,9 @@ function show(view) {
   byId("details").hidden = true;
   byId("filter").oninput = () => applyFilter(view);
   applyFilter(view);
+  const withHistory = new Set(view.implementations.flatMap((each) => each.results.filter((result) => result.history).map((result) => result.id)));
+  byId("history-case").replaceChildren(...[...withHistory].map((id) => element("option", { value: id }, id)));
+  byId("history-case").onchange = () => drawPlots(view);
   drawPlots(view);
 }
 
