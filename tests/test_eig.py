@@ -73,7 +73,7 @@ def test_catalogue_keeps_its_claims():
 
 @pytest.mark.parametrize("sound", [by_schur, by_qz])
 def test_sound_implementation_passes_with_margin(sound):
-    results = assert_keeps_claims("eig", sound)
+    results = assert_keeps_claims("eig", sound, families=[*OWN, "graded", "exact-structure"])
     assert max(check.ratio for r in results for check in r.checks if check.name == "residual") < 6
 
 

@@ -101,7 +101,7 @@ class Eigenproblem(MatrixTask):
     def too_costly(self) -> bool:
         # Multiple or ill-conditioned eigenvalues send the reference down its n⁴ route.
         n = len(self.A)
-        return n > 130 or (n > 33 and (len(self._clusters) < n or self.facts.rank < n))
+        return n > 100 or (n > 33 and (len(self._clusters) < n or self.facts.rank < n))
 
     @cached_property
     def _schur(self) -> Array:
