@@ -7,7 +7,6 @@ from typing import Any, ClassVar
 
 import numpy as np
 import scipy.linalg
-from numpy.random import Generator
 
 import matassay
 from matassay import Check
@@ -16,12 +15,12 @@ from matassay.reference.eig import eig
 
 from ..arithmetic import Array, Exact, correct_digits, largest_column, residual, scaled
 from ..eigenvalue_clusters import Cluster, clusters
-from ..matrix_task import MatrixTask
-from ..operands import answer_array, answer_parts, is_hermitian, operands, require_square
+from ..operands import answer_array, answer_parts
+from ..square_task import SquareTask
 
 
 @matassay.task("eig")
-class Eigenproblem(MatrixTask):
+class Eigenproblem(SquareTask):
     """``f(A) -> w, V``: eigenvalues, in any order, and unit right eigenvectors of square A.
 
     With w* the reference and τ = (n + 4)·u, taking the largest over the pairs j:
@@ -52,18 +51,6 @@ class Eigenproblem(MatrixTask):
         "eigenvalues": "an eigenvalue is missing, repeated, or too far off for its condition",
         "independence": "a multiple eigenvalue has independent eigenvectors, but V repeats one",
     }
-    reference_version = 1
-
-    def __init__(self, A: Any) -> None:
-        (self.A,) = operands(A=A)
-        require_square(self.A)
-        super().__init__(self.A)
-
-    @classmethod
-    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
-        """Symmetric matrices are left to `eigh`, but for the smallest."""
-        require_square(A)
-        return {} if len(A) > 2 and is_hermitian(A) else {"": (A,)}
 
     def reference(self, digits: int) -> tuple[Array, Array]:
         return eig(self.A, digits)

@@ -14,14 +14,14 @@ from matassay.reference.inverse import inverse
 
 from ..arithmetic import Array, Exact, correct_digits, largest_column, norm, residual, scaled
 from ..matrix_facts import MatrixFacts
-from ..matrix_task import MatrixTask
-from ..operands import answer_array, is_hermitian, operands, require_square
+from ..operands import answer_array, is_hermitian
+from ..square_task import SquareTask
 
 _SINGULAR = "A is singular, so it has no inverse"
 
 
 @matassay.task("inverse")
-class Inverse(MatrixTask):
+class Inverse(SquareTask):
     """``f(A) -> X``: the inverse of square, nonsingular A.
 
     With X* the reference, κ the condition number and τ = (n + 4)·u:
@@ -41,12 +41,6 @@ class Inverse(MatrixTask):
     explanations: ClassVar = {
         "forward error": "X is further from the true inverse than the condition number allows"
     }
-    reference_version = 1
-
-    def __init__(self, A: Any) -> None:
-        (self.A,) = operands(A=A)
-        require_square(self.A)
-        super().__init__(self.A)
 
     @classmethod
     def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:

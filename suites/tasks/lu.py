@@ -5,21 +5,20 @@ from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.random import Generator
 
 import matassay
 from matassay import Check
 from matassay.reference.lu import lu
 
 from ..arithmetic import Array, correct_digits, largest_column, residual, scaled
-from ..matrix_task import MatrixTask
-from ..operands import answer_array, answer_parts, is_hermitian, operands, require_square
+from ..operands import answer_array, answer_parts
+from ..square_task import SquareTask
 
 Factors = tuple[Array, Array, Array]
 
 
 @matassay.task("lu")
-class TriangularFactors(MatrixTask):
+class TriangularFactors(SquareTask):
     """``f(A) -> P, L, U``: a permutation, a lower and an upper triangle with A = P L U.
 
     Also accepted: ``L, U`` alone, without pivoting; and for P the indices p with A = (L U)[p].
@@ -41,18 +40,6 @@ class TriangularFactors(MatrixTask):
         "triangular": "L is not lower triangular, or U not upper",
         "backward error": "the product of the factors is not the matrix given",
     }
-    reference_version = 1
-
-    def __init__(self, A: Any) -> None:
-        (self.A,) = operands(A=A)
-        require_square(self.A)
-        super().__init__(self.A)
-
-    @classmethod
-    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
-        """Symmetric matrices add little to the others, beyond the smallest."""
-        require_square(A)
-        return {} if len(A) > 2 and is_hermitian(A) else {"": (A,)}
 
     def reference(self, digits: int) -> Factors:
         return lu(self.A, digits)
