@@ -1,4 +1,4 @@
-"""What `eigh` and `svd` share: weighing a list of values against the reference."""
+"""What `eigh`, `svd` and their kin share: weighing a list of values against the reference."""
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
@@ -9,7 +9,9 @@ import numpy as np
 from matassay import Check
 
 from .arithmetic import Array, Exact, correct_digits, scaled
+from .matrix_facts import facts_of
 from .matrix_task import MatrixTask
+from .operands import operands, require_matrix
 
 
 class SpectrumTask(MatrixTask):
@@ -24,6 +26,16 @@ class SpectrumTask(MatrixTask):
         """What multiplies τ in each value's relative error, where A determines them that well."""
         raise NotImplementedError
 
+    def values_in(self, answer: Any) -> Array:
+        return answer[self.position]
+
+    def exact_values(self) -> Array:
+        return self.values_in(self.exact)
+
+    def underflow_floor(self) -> float:
+        """A value below this is too near the subnormal range to have relative accuracy."""
+        return float(np.finfo(self.dtype).tiny) / self.u
+
     def order_check(self, ascending: Array) -> Check:
         unit = scaled(ascending.real, -self.facts.exponent)
         descent = (np.maximum.accumulate(unit) - unit).max()
@@ -33,28 +45,64 @@ class SpectrumTask(MatrixTask):
         yield Check.of(self.values, self._error(values), loss * self.rounding * self.facts.norm)
         kappa = self.relative_condition() if claim == "relative" else None
         if kappa is not None and self.informative(kappa):
-            # A value near the subnormal range has no relative accuracy to keep.
-            normal = abs(self._spectrum.rounded()) > float(np.finfo(self.dtype).tiny) / self.u
+            normal = abs(self._spectrum.rounded()) > self.underflow_floor()
             error = self._spectrum.relative_errors(values)[normal].max(initial=0)
             yield Check.of("relative accuracy", error, kappa * self.rounding)
 
-    def digits(self, answer: tuple[Array, ...]) -> float:
+    def digits(self, answer: Any) -> float:
         """Those of the least accurate value, so that a lost small value shows."""
-        errors = self._spectrum.relative_errors(answer[self.position])
+        errors = self._spectrum.relative_errors(self.values_in(answer))
         return correct_digits(errors.max(), self.dtype)
 
     def metrics(self, answer: Any) -> Mapping[str, float]:
-        normwise = self._error(answer[self.position]) / (self.facts.norm or 1)
+        normwise = self._error(self.values_in(answer)) / (self.facts.norm or 1)
         return {"normwise_digits": correct_digits(normwise, self.dtype)}
 
     @cached_property
     def _spectrum(self) -> Exact:
-        return Exact(self.exact[self.position])
+        return Exact(self.exact_values())
 
     def _error(self, values: Array) -> float:
         return abs(self._spectrum.error(values, -self.facts.exponent)).max()
 
     def too_costly(self) -> bool:
-        short, long = sorted(self.A.shape)
-        complex_factor = 4 if self.dtype.kind == "c" else 1
-        return complex_factor * short**2 * (3 * short + long) > 2.2e8 or short * long > 1e6
+        return decomposition_too_costly(self.A)
+
+
+class SingularValueTask(SpectrumTask):
+    """A task ``f(A)`` whose values are the singular values of A."""
+
+    values = "singular values"
+
+    def __init__(self, A: Any) -> None:
+        (self.A,) = operands(A=A)
+        require_matrix(self.A)
+        super().__init__(self.A)
+
+    def relative_condition(self) -> float | None:
+        tall = self.facts if self.facts.m >= self.facts.n else facts_of(self.A.T)
+        return tall.columns_scaled.condition if self.facts.rank == min(self.A.shape) else None
+
+    def no_promise(self, claim: str) -> str | None:
+        if claim == "squared" and self.facts.rank < min(self.A.shape):
+            return "the squared condition number leaves no digits to promise"
+        return super().no_promise(claim)
+
+
+def decomposition_too_costly(A: Array) -> bool:
+    """Whether a reference for the eigenvectors or singular vectors would take minutes."""
+    short, long = sorted(A.shape)
+    complex_factor = 4 if A.dtype.kind == "c" else 1
+    return complex_factor * short**2 * (3 * short + long) > 2.2e8 or short * long > 1e6
+
+
+def is_ordinary_square(A: Array) -> bool:
+    """Of order 3 to 64, full rank and moderate scale, and not bidiagonal.
+
+    The families hold many such matrices, mostly to try pivoting and eigenvectors. The tasks
+    that rest on the SVD leave them out, but for orders 25 and 26, where LAPACK changes method.
+    """
+    if not 3 <= A.shape[0] == A.shape[1] <= 64 or len(A) in (25, 26):
+        return False
+    tags = facts_of(A).tags
+    return {"full-rank", "moderate-scale"} <= tags and "bidiagonal" not in tags

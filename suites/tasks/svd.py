@@ -12,13 +12,12 @@ from matassay import Check
 from matassay.reference.svd import svd
 
 from ..arithmetic import Array, largest_column, orthogonality_defect, residual, scaled
-from ..matrix_facts import facts_of
-from ..operands import answer_array, answer_parts, operands, require_matrix
-from ..spectra import SpectrumTask
+from ..operands import answer_array, answer_parts
+from ..spectra import SingularValueTask
 
 
 @matassay.task("svd")
-class SingularValueDecomposition(SpectrumTask):
+class SingularValueDecomposition(SingularValueTask):
     """``f(A) -> U, s, Vh``: A = U diag(s) Vh, thin or full, with s descending.
 
     With s* the reference, κ = s*₁/s*_min and τ = (max(m, n) + 4)·u, taking the largest over j:
@@ -51,12 +50,7 @@ class SingularValueDecomposition(SpectrumTask):
         "singular values": "the singular values are wrong",
         "relative accuracy": "small singular values are lost, though A determines them well",
     }
-    position, values = 1, "singular values"
-
-    def __init__(self, A: Any) -> None:
-        (self.A,) = operands(A=A)
-        require_matrix(self.A)
-        super().__init__(self.A)
+    position = 1
 
     @classmethod
     def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
@@ -88,12 +82,3 @@ class SingularValueDecomposition(SpectrumTask):
         defects = [orthogonality_defect(U), orthogonality_defect(Vh.conj().T)]
         yield Check.of("orthogonality", np.max(defects), loss**2 * self.rounding)
         yield from self.value_checks(s, claim, loss)
-
-    def relative_condition(self) -> float | None:
-        tall = self.facts if self.facts.m >= self.facts.n else facts_of(self.A.T)
-        return tall.columns_scaled.condition if self.facts.rank == min(self.A.shape) else None
-
-    def no_promise(self, claim: str) -> str | None:
-        if claim == "squared" and self.facts.rank < min(self.A.shape):
-            return "the squared condition number leaves no digits to promise"
-        return super().no_promise(claim)
