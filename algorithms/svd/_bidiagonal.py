@@ -24,18 +24,25 @@ class Bidiagonalization:
         self._left_phases, self._right_phases = np.ones(n, A.dtype), np.ones(n, A.dtype)
         _find_phases(on.copy(), above.copy(), self._left_phases, self._right_phases)
 
-    def left_vectors(self) -> Array:
-        """The first n columns of P, as rows."""
-        rows = np.zeros_like(self._left)
-        np.fill_diagonal(rows, self._left_phases)
-        apply_reflectors(self._left, self._left_taus, rows, True)
+    def left_vectors(self, *, full: bool = False) -> Array:
+        """The first n columns of P, or all m, as rows."""
+        n, m = self._left.shape
+        rows = np.eye(m if full else n, m, dtype=self._left.dtype)
+        np.fill_diagonal(rows[:n], self._left_phases)
+        _accumulate(self._left, self._left_taus, rows)
         return rows
+
+    def project(self, B: Array) -> Array:
+        """The first n rows of PᴴB, without forming P."""
+        rows = np.array(B.T, order="C")
+        apply_reflectors(self._left, self._left_taus, rows, False)
+        return np.array((rows[:, : len(self.diagonal)] * self._left_phases.conj()).T, order="C")
 
     def right_vectors(self) -> Array:
         """The columns of Q, as rows."""
         rows = np.diag(self._right_phases)
         trailing = rows[1:, 1:].copy()
-        apply_reflectors(self._right, self._right_taus, trailing, True)
+        _accumulate(self._right, self._right_taus, trailing)
         rows[1:, 1:] = trailing
         return rows
 
@@ -58,6 +65,14 @@ def _reduce(columns: Array, left_taus: Array, right: Array, right_taus: Array) -
         for j in range(k + 1, n):
             factor = right_taus[k] * (np.conj(right[k, j - 1]) if j > k + 1 else 1)
             subtract_multiple(columns[j, k + 1 :], columns.dtype.type(factor), image)
+
+
+@kernel
+def _accumulate(stored: Array, taus: Array, rows: Array) -> None:
+    """Apply the reflectors, last first, to a diagonal matrix. Those past row i leave it alone."""
+    for i in range(len(rows)):
+        for k in range(min(i, len(taus) - 1), -1, -1):
+            reflect(stored[k, k:], taus[k], rows[i, k:])
 
 
 @kernel
