@@ -32,7 +32,7 @@ def by_projection(A, b, *, tol, score=gains, floor=lambda b, r: np.linalg.norm(b
         left, r = Q[:, k:].conj().T @ A[:, rest], Q[:, k:].conj().T @ b
         norms.append(np.linalg.norm(r))
         x[order] = np.linalg.solve(R[:k], Q[:, :k].conj().T @ b)
-    return order, np.array(norms) / to_b, x * (to_A / to_b)
+    return x * (to_A / to_b), order, np.array(norms) / to_b
 
 
 def matching_pursuit(left, r, A):
@@ -57,23 +57,23 @@ def test_sound_methods_pass_with_margin():
         (partial(by_projection, score=downdated), "greedy choice"),
         (partial(by_projection, floor=lambda b, r: np.linalg.norm(r)), "stopping"),
         (lambda A, b, tol: stagewise_qr(A, b, tol=tol**0.5), "stopping"),
-        (lambda A, b, tol: ([], [], np.zeros(A.shape[1])), "stopping"),
-        (with_part(stagewise_qr, 1, np.square), "residual norms"),
-        (with_part(stagewise_qr, 2, lambda x: x + 1e-300), "support"),
+        (lambda A, b, tol: (np.zeros(A.shape[1]), [], []), "stopping"),
+        (with_part(stagewise_qr, 2, np.square), "residual norms"),
+        (with_part(stagewise_qr, 0, lambda x: x + 1e-300), "support"),
     ],
 )
 def test_fault_is_caught(fault, check):
     assert check in assert_caught(TASK, fault, families=["sparse-model"])
 
 
-@pytest.mark.parametrize(("position", "change"), [(0, np.flip), (1, nudged), (2, nudged)])
+@pytest.mark.parametrize(("position", "change"), [(0, nudged), (1, np.flip), (2, nudged)])
 def test_each_corrupted_output_fails(position, change):
     assert matassay.check(TASK, with_part(stagewise_qr, position, change), A, b).verdict == "fail"
 
 
 @pytest.mark.parametrize("tol", [0, 0.2, 1])
 def test_reference_matches_a_search_in_mpmath(tol):
-    order, norms, x = matassay.reference_for(TASK, A, b, tol=tol)
+    x, order, norms = matassay.reference_for(TASK, A, b, tol=tol)
     with mp.workdps(80):
 
         def fit(columns):
@@ -93,8 +93,15 @@ def test_reference_matches_a_search_in_mpmath(tol):
 
 def test_a_dependent_column_is_never_taken():
     dependent = np.column_stack([A[:, :2], A[:, 0] - A[:, 1] / 3, np.zeros(9)])
-    assert len(stagewise_qr(dependent, b, tol=0)[0]) == 2
+    assert len(stagewise_qr(dependent, b, tol=0)[1]) == 2
     assert matassay.check(TASK, "stagewise-qr", dependent, b).verdict == "inconclusive"
+
+
+def test_a_nist_file_is_weighed_by_its_coefficients(shared, cli):
+    path = shared("data/nist/Longley.dat")
+    (row,) = cli("run", TASK, "--input", path, "--no-timing", "--json", "out.json").rows
+    assert row["verdict"] == "pass"
+    assert row["metrics"]["certified_digits"] > 10
 
 
 def test_bad_input_raises():

@@ -12,7 +12,7 @@ from .._common.vectors import norm, swap, vdot
 
 @implementation("stagewise-regression", name="stagewise-qr", source="Golub (1965), §3")
 def stagewise_qr(A: ArrayLike, b: ArrayLike, *, tol: float = 1e-6) -> tuple[Array, Array, Array]:
-    """``order, residual_norms, x``: fit b by columns of A, taking the most useful one first.
+    """``x, order, residual_norms``: fit b by columns of A, taking the most useful one first.
 
     Each Householder step takes the column with the largest tⱼ²/sⱼ, which lowers ‖r‖² most
     (Golub 1965, §3), until that gain is at most (tol·‖b‖)². `residual_norms` holds ‖r‖ after each
@@ -21,9 +21,9 @@ def stagewise_qr(A: ArrayLike, b: ArrayLike, *, tol: float = 1e-6) -> tuple[Arra
     The paper downdates sⱼ and tⱼ. Cancellation would then spoil the late choices, so here they
     are summed afresh. A column that the chosen ones span, up to rounding, is never taken.
 
-    >>> order, norms, x = stagewise_qr([[1, 0, 1], [0, 1, 1], [0, 0, 1], [0, 0, 1]], [2, 3, 2, 2])
-    >>> order, norms.round(3), x
-    (array([2, 1]), array([0.866, 0.   ]), array([0., 1., 2.]))
+    >>> x, order, norms = stagewise_qr([[1, 0, 1], [0, 1, 1], [0, 0, 1], [0, 0, 1]], [2, 3, 2, 2])
+    >>> x, order, norms.round(3)
+    (array([0., 1., 2.]), array([2, 1]), array([0.866, 0.   ]))
     """
     A, b = floats(A, b)
     if A.ndim != 2 or b.shape != A.shape[:1]:
@@ -40,7 +40,7 @@ def stagewise_qr(A: ArrayLike, b: ArrayLike, *, tol: float = 1e-6) -> tuple[Arra
         x[order[:k]] = substitute(columns[:k, :k].T, c[:k], lower=False)
     for j in order[:k]:
         x[j : j + 1] = times_power_of_two(x[j : j + 1], of_b - powers[j])
-    return order[:k], np.ldexp(norms[:k], of_b), x
+    return x, order[:k], np.ldexp(norms[:k], of_b)
 
 
 @kernel

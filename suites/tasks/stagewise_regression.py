@@ -38,7 +38,7 @@ class _Path:
 
 @matassay.task("stagewise-regression")
 class StagewiseRegression(MatrixTask):
-    """``f(A, b, *, tol) -> order, residual_norms, x``: take the most useful column at each step.
+    """``f(A, b, *, tol) -> x, order, residual_norms``: take the most useful column at each step.
 
     A must have independent columns. The gain of a column is the square root of the fall in ‖r‖²
     that taking it would bring. Selection stops when no gain exceeds tol·‖b‖. `order` lists the
@@ -67,7 +67,7 @@ class StagewiseRegression(MatrixTask):
         "residual norms": "the residual norms are not those of the columns taken",
     } | LeastSquares.explanations
     completion = "a random b"
-    reference_version = 1
+    reference_version = 2
 
     def __init__(self, A: Any, b: Any, *, tol: float = 1e-6) -> None:
         self.A, self.b = operands(A=A, b=b)
@@ -89,13 +89,13 @@ class StagewiseRegression(MatrixTask):
         return stagewise_regression(self.A, self.b, self.tol, digits)
 
     def read(self, output: Any) -> Selection:
-        order, norms, x = answer_parts(output, "order", "residual_norms", "x")
+        x, order, norms = answer_parts(output, "x", "order", "residual_norms")
         order = answer_indices("order", order, self.A.shape[1])
         norms = answer_array("residual_norms", norms, order.shape)
-        return order, norms, answer_array("x", x, self.A.shape[1:])
+        return answer_array("x", x, self.A.shape[1:]), order, norms
 
     def checks(self, answer: Selection, claim: str) -> Iterator[Check]:
-        order, _, x = answer
+        x, order, _ = answer
         yield Check("support", math.inf if np.delete(x, order).any() else 0.0)
         allowed = self.facts.columns_scaled.condition * self.rounding * self._length
         for name, error in self._errors(answer).items():
@@ -105,14 +105,14 @@ class StagewiseRegression(MatrixTask):
 
     def digits(self, answer: Selection) -> float:
         """Those of x in norm, or fewer if a choice or a residual norm errs by more, beside ‖b‖."""
-        order, _, x = answer
+        x, order, _ = answer
         error = np.max([*self._errors(answer).values()]) / (self._length or 1)
         fit = self._path(order).fit
         return min(correct_digits(error, self.dtype), fit.digits(x[order]) if fit else math.inf)
 
     def _errors(self, answer: Selection) -> dict[str, float]:
-        path, floor = self._path(answer[0]), self.tol * self._length
-        norms = scaled(answer[1], -exponent(self.b))
+        path, floor = self._path(answer[1]), self.tol * self._length
+        norms = scaled(answer[2], -exponent(self.b))
         return {
             "greedy choice": (path.best[:-1] - path.taken).max(initial=0),
             "stopping": np.append(floor - path.taken, path.best[-1] - floor).max(initial=0),
