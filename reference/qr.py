@@ -7,7 +7,7 @@ import numpy as np
 from matassay._errors import Unconfirmed
 
 from ._balls import Array, Balls, adjoint, balls, entries, identity
-from ._gram import eliminate, gram
+from ._gram import gram
 from ._systems import confirmed
 from .rank import skeleton
 
@@ -25,14 +25,11 @@ def qr(A: Array, digits: int) -> tuple[Array, Array]:
     if len(chosen) < k:
         chosen = skeleton(candidates)[1][:k]
     basis, full = candidates[:, chosen], balls(A)
-    products = entries(gram(basis))
+    products = gram(basis)
 
     @cache
     def factors(bits: int) -> tuple[Balls, Balls]:
-        T, rest = entries(balls(np.zeros((k, k), A.dtype))), products
-        for i in range(k):
-            T[i, i:], rest = eliminate(rest, 0)
-        Q = balls(basis) * balls(T).inv()
+        Q = balls(basis) * _inverse_factor(products)
         R = entries(adjoint(Q) * full)
         R[np.greater.outer(chosen, np.arange(n))] *= 0
         for defect in (full - Q * balls(R), adjoint(Q) * Q - identity(k)):
@@ -42,3 +39,18 @@ def qr(A: Array, digits: int) -> tuple[Array, Array]:
 
     Q = confirmed(lambda bits: factors(bits)[0], digits)
     return Q, confirmed(lambda bits: factors(bits)[1], digits)
+
+
+def _inverse_factor(G: Balls) -> Balls:
+    """The upper triangular X with XᴴG X = I, by halves, so that FLINT's products do the work."""
+    S, half = entries(G), G.nrows() // 2
+    if not half:
+        if not S[0, 0].real > 0:
+            # The precision is too low to show that the pivot is positive.
+            raise ZeroDivisionError
+        return type(G)([[S[0, 0].real.rsqrt()]])
+    first = _inverse_factor(balls(S[:half, :half]))
+    W = adjoint(first) * balls(S[:half, half:])
+    second = _inverse_factor(balls(S[half:, half:]) - adjoint(W) * W)
+    corner, zeros = entries(-first * W * second), np.zeros((len(S) - half, half), int)
+    return balls(np.block([[entries(first), corner], [zeros, entries(second)]]))

@@ -7,14 +7,14 @@ from mpmath import mp
 from matassay._errors import InputError
 
 from ._balls import Array, Balls, balls, bits_for, entries, to_mpmath
-from ._gram import eliminate, gram
+from ._gram import gram
 from ._systems import confirmed
 from .lstsq import lstsq
 from .rank import exact_rank
 
 
 def stagewise_regression(A: Array, b: Array, tol: float, digits: int) -> tuple[Array, Array, Array]:
-    """``order, residual_norms, x``, the last two confirmed by enclosures.
+    """``x, order, residual_norms``, confirmed by enclosures.
 
     Gains are compared at more than `digits` digits; closer ones are a tie, and either is right.
     """
@@ -35,7 +35,10 @@ def stagewise_regression(A: Array, b: Array, tol: float, digits: int) -> tuple[A
             if not gains[best] > squares[0] * arb(tol) ** 2:
                 break
             order.append(left.pop(best))
-            _, S = eliminate(S, best)
+            others = np.delete(np.arange(len(S)), best)
+            S = S[np.ix_(others, others)] - np.outer(
+                S[others, best] / S[best, best], S[best, others]
+            )
             squares.append(S[-1, -1].real)
         return balls(np.array(squares, dtype=object))
 
@@ -45,4 +48,4 @@ def stagewise_regression(A: Array, b: Array, tol: float, digits: int) -> tuple[A
     x = to_mpmath(entries(balls(np.zeros(n, A.dtype)))[:, 0], digits)
     if order:
         x[order] = lstsq(A[:, order], b, digits)
-    return np.array(order, dtype=int), norms, x
+    return x, np.array(order, dtype=int), norms

@@ -100,4 +100,4 @@ class Covariance(MatrixTask):
         return None
 
     def too_costly(self) -> bool:
-        return self.A.shape[1] > 250 or self.A.size > 2e6
+        return self.A.shape[1] > 400 or self.A.size > 2e6
