@@ -28,6 +28,13 @@ def test_values(C):
     assert_close(C, lambda: matrix(P) * matrix(J) * matrix(Qh))
 
 
+def test_steeply_graded_values_multiply_to_the_determinant():
+    d = 10.0 ** (-12 * np.arange(10))
+    s = reference_for("svdvals", np.diag(d) + np.diag(d[:-1], 1))
+    with mp.workdps(90):
+        assert abs(mp.fprod(s) / mp.fprod(d.tolist()) - 1) < 1e-49
+
+
 @both_fields
 def test_pinv(C):
     A = matrix(C)
