@@ -41,8 +41,8 @@ def sturm_bidiagonal(J: ArrayLike) -> Array:
     quotients of successive minors, which cannot overflow as the minors do. Each step halves
     the floating-point numbers left in an interval, so a tiny value costs no more than a large.
 
-    >>> sturm_bidiagonal([[1, 1], [0, 1e-100]])[1] * 2**0.5 * 1e100
-    np.float64(1.0)
+    >>> sturm_bidiagonal([[1, 1], [0, 1e-100]]) * [1, 1e100]
+    array([1.41421356, 0.70710678])
     """
     J = matrix(J)
     require_square(J)

@@ -28,7 +28,7 @@ def _wild(rng: Generator, dtype: Any, count: int) -> Array:
     tasks=("eigh", "svd", "svdvals"),
     quick=grid(n=[6, 30], kind="wild") + grid(n=[9, 31], kind="godunov"),
     full=grid(n=[20, 40], kind="wild", seed=[1, 2]) + grid(n=73, kind="godunov"),
-    # LAPACK's stemr gives up on the first.
+    # LAPACK's stemr gives up on these.
     stress=grid(n=[12, 60], kind="wild"),
     sized=[],
 )

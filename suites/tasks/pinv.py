@@ -57,8 +57,7 @@ class PseudoInverse(RankTask):
         A, X = self.facts.unit, scaled(answer, self.facts.exponent)
         rank = self._rank_of(X)
         least = self.sigma(rank)
-        if not (least and self.informative(kappa := self.facts.norm / least)):
-            return
+        kappa = self.facts.norm / least
         if len(A) < len(X):
             A, X = A.T, X.T
         allowed = kappa * self.rounding
@@ -76,6 +75,14 @@ class PseudoInverse(RankTask):
         if self.sensitivity is not None:
             error = largest_column(self._inverse.error(answer, self.facts.exponent))
             yield Check.of("forward error", error, self.rounding * self.sensitivity / least)
+
+    def declined(self, answer: Array) -> str | None:
+        if not np.isfinite(answer).all():
+            return None
+        least = self.sigma(self._rank_of(scaled(answer, self.facts.exponent)))
+        if least and self.informative(self.facts.norm / least):
+            return None
+        return "X inverts a singular value that is within rounding of zero"
 
     def _rank_of(self, X: Array) -> int:
         """The least of the right ranks that accounts for the norm of X."""
