@@ -111,6 +111,10 @@ def test_multiplying_by_the_pseudo_inverse_is_unstable():
     assert "backward error" in failed
 
 
+def test_subnormal_noise_leaves_the_factors_orthogonal():
+    matassay.assert_accurate("svd", "golub-reinsch-svd", [[1, 0], [0, 1e-320], [0, 2e-320]])
+
+
 def test_a_tiny_matrix_is_scaled_first():
     s = ours.golub_reinsch_values(1e-150 * RANK_THREE)
     assert s[:3] * 1e150 == pytest.approx(np.sqrt([1248, 400, 384]), rel=1e-14)

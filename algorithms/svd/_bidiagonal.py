@@ -5,7 +5,7 @@ import numpy as np
 from .._common.arrays import Array
 from .._common.householder import apply_reflectors, make_reflector, reflect
 from .._common.kernel import kernel
-from .._common.vectors import subtract_multiple
+from .._common.vectors import norm, subtract_multiple
 
 
 class Bidiagonalization:
@@ -18,7 +18,8 @@ class Bidiagonalization:
         n = A.shape[1]
         self._left, self._left_taus = np.array(A.T, order="C"), np.zeros(n)
         self._right, self._right_taus = np.zeros((n - 1, n - 1), A.dtype), np.zeros(n - 1)
-        _reduce(self._left, self._left_taus, self._right, self._right_taus)
+        floor = float(np.finfo(A.dtype).tiny / np.finfo(A.dtype).eps)
+        _reduce(self._left, self._left_taus, self._right, self._right_taus, floor)
         above, on = self._right.diagonal().conj(), self._left.diagonal()
         self.diagonal, self.superdiagonal = abs(on), abs(above)
         self._left_phases, self._right_phases = np.ones(n, A.dtype), np.ones(n, A.dtype)
@@ -48,17 +49,27 @@ class Bidiagonalization:
 
 
 @kernel
-def _reduce(columns: Array, left_taus: Array, right: Array, right_taus: Array) -> None:
+def _reflector(x: Array, floor: float) -> float:
+    """The noise left by a low rank can decay to subnormal numbers, too coarse to make one from."""
+    if norm(x) < floor:
+        x[:] = 0
+    return make_reflector(x)
+
+
+@kernel
+def _reduce(
+    columns: Array, left_taus: Array, right: Array, right_taus: Array, floor: float
+) -> None:
     n = len(columns)
     for k in range(n):
-        left_taus[k] = make_reflector(columns[k, k:])
+        left_taus[k] = _reflector(columns[k, k:], floor)
         if k == n - 1:
             break
         for j in range(k + 1, n):
             reflect(columns[k, k:], left_taus[k], columns[j, k:])
             # A reflector from the right acts on the conjugate of the row.
             right[k, j - 1] = np.conj(columns[j, k])
-        right_taus[k] = make_reflector(right[k, k:])
+        right_taus[k] = _reflector(right[k, k:], floor)
         image = columns[k + 1, k + 1 :].copy()
         for j in range(k + 2, n):
             subtract_multiple(image, -right[k, j - 1], columns[j, k + 1 :])
