@@ -8,8 +8,8 @@ from .._common.arrays import Array
 from .._common.kernel import kernel
 
 EPS = float(np.finfo(float).eps)
-#: For each value. One pass nearly always deflates it.
-MOST_PASSES = 30
+#: For each value. One pass nearly always deflates it, but a tight cluster can take dozens.
+MOST_PASSES = 300
 
 
 @kernel
