@@ -12,7 +12,7 @@ import scipy.sparse
 
 from .._cases import MOST_DENSE_ENTRIES, stored_values
 from .._errors import InputError
-from . import nist, tables
+from . import mps, nist, tables
 
 
 @dataclass(frozen=True)
@@ -55,6 +55,8 @@ def _read(path: Path) -> Contents:
     if nist.recognizes(text):
         A, b, certified = nist.read(text)
         return Contents({"A": A, "b": b}, ("NIST certified values",), certified)
+    if mps.recognizes(name, text):
+        return Contents(*mps.read(text))
     table, remarks = tables.read(text)
     return Contents({"": table}, remarks)
 
