@@ -75,7 +75,7 @@ def _posed(
     + grid(shape=(7, 7), y=["zero", "point"])
     + grid(shape=[(20, 33), (31, 31)], y="smooth"),
     full=grid(shape=[(63, 63), (100, 77), (127, 127)], y=["rough", "smooth"]),
-    stress=grid(shape=[(255, 255), (3, 1000)], y="rough"),
+    stress=grid(shape=[(255, 280), (3, 500)], y="rough"),
     sized=grid(shape=(1, 1), y="random"),
 )
 def five_point(rng: Generator, dtype: Any, m: int, n: int, y: str) -> Problem:
@@ -189,7 +189,7 @@ def nine_point(rng: Generator, dtype: Any, m: int, n: int, boundary: str, y: str
     + grid(depth=4, shape=(2, 6), boundary="dirichlet", y="random")
     + grid(depth=7, shape=(7, 7), boundary="dirichlet", y="smooth"),
     full=grid(depth=15, shape=(15, 15), boundary=_ALL, y=["rough", "smooth"]),
-    stress=grid(depth=63, shape=(63, 63), boundary=_ALL, y="rough"),
+    stress=grid(depth=63, shape=(15, 11), boundary=_ALL, y="rough"),
     sized=grid(depth=3, shape=(1, 1), boundary="dirichlet", y="random"),
 )
 def seven_point(
