@@ -184,7 +184,7 @@ def test_a_factorization_can_start_from_nothing():
 
 
 def test_bad_input_is_refused():
-    for given in [
+    for arguments in [
         (Q[:, :4], R[:4], U, 0),
         (Q, A, U, 0),
         (Q, R, V, 0),
@@ -192,9 +192,9 @@ def test_bad_input_is_refused():
         (Q, R, U * np.nan, 0),
     ]:
         with pytest.raises(ValueError, match=r"must|NaN"):
-            updating.qr_add_column(*given)
+            updating.qr_add_column(*arguments)
         with pytest.raises(matassay.InputError):
-            matassay.check("qr-insert-column", "qr-add-column", *given)
+            matassay.check("qr-insert-column", "qr-add-column", *arguments)
 
 
 def test_a_file_poses_a_change(cli, tmp_path):
