@@ -23,6 +23,7 @@ from ._balls import (
     identity,
     largest,
     orthonormalized,
+    power_of_two,
     scaled_floats,
     to_mpmath,
 )
@@ -65,7 +66,7 @@ def refine(A: Balls, X: Balls, rank: int, digits: int) -> Eigenpairs:
     n = A.nrows()
     norm = (largest(A) * n).abs_upper()
     bits = 160
-    for _ in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
         with ctx.workprec(bits):
             AX, G = A * X, adjoint(X) * X
             products, vectors = entries(AX), entries(X)
@@ -81,9 +82,10 @@ def refine(A: Balls, X: Balls, rank: int, digits: int) -> Eigenpairs:
                 return Eigenpairs(values[order], balls(vectors[:, order]), bits)
             achieved = exponent(norm) - exponent(error)
             needed = exponent(norm) - exponent(allowed) if allowed > 0 else 2 * bits
-            X = _newton_step(X, AX.mid(), G.mid(), w, A, bits)
-        # A step doubles the correct bits, and the next pass must see them doubled again.
-        bits = max(bits, min(4 * achieved, needed) + 48)
+            X = _newton_step(X, AX.mid(), G.mid(), w, A, norm, bits)
+        # A step doubles the correct bits, and the next pass must see them doubled again. Clusters
+        # break that pattern, so after two steps the precision rises regardless.
+        bits = max(bits, min(4 * achieved if step < 2 else 2 * bits, needed) + 48)
     raise Unconfirmed("the refinement of the eigenvectors did not converge")
 
 
@@ -100,7 +102,7 @@ def _allowed_error(values: Array, rank: int, digits: int) -> Any:
     return (min(scales, default=arb(0)) * tolerance / 100).mid()
 
 
-def _newton_step(X: Balls, AX: Balls, G: Balls, w: Array, A: Balls, bits: int) -> Balls:
+def _newton_step(X: Balls, AX: Balls, G: Balls, w: Array, A: Balls, norm: Any, bits: int) -> Balls:
     """X(I + E), where E restores orthogonality and turns each vector by H_ij/(w_j − w_i).
 
     Inside a cluster that quotient is meaningless, and the block is diagonalized instead.
@@ -109,6 +111,8 @@ def _newton_step(X: Balls, AX: Balls, G: Balls, w: Array, A: Balls, bits: int) -
     halves = w / 2
     H = entries((adjoint(X) * AX).mid()) - entries(G) * np.add.outer(halves, halves)
     turns = H / np.subtract.outer(w, w).T
+    # Rounding noise over a tiny gap would pass for a turn, and undo the progress made.
+    turns[abs(H) < norm * power_of_two(16 - bits)] = arb(0)
     count, cluster = connected_components(~(abs(turns.astype(complex)) < _CLUSTER_ANGLE))
     turns[np.equal.outer(cluster, cluster)] = arb(0)
     # Only an exactly skew K keeps X orthogonal; a tiny gap magnifies any rounding in H.

@@ -1,5 +1,6 @@
 """What the tasks on one dense matrix have in common."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 from typing import ClassVar
@@ -47,14 +48,22 @@ class MatrixTask(Task):
         spacing = 2.0 ** min(0, info.minexp - info.nmant - min(self.exponents))
         return unit_roundoff(self.dtype) + spacing
 
-    @property
+    @cached_property
     def rounding(self) -> float:
         """τ = (max(m, n) + 4)·u: the relative backward error of a stable method.
 
         The 4 is for errors that do not shrink with the order. The largest is the tolerance of
         LAPACK's bidiagonal QR iteration, which neglects entries of up to 99u.
+
+        Along a very long side errors grow like its square root, so the short side plus 8 times
+        that root takes its place. Not so if a singular value lies near the usual rank cutoff,
+        which does grow with the long side.
         """
-        return (max(self.A.shape) + 4) * self.u
+        short, long = sorted(self.A.shape)
+        growth = short + 8 * math.sqrt(long)
+        if growth >= long or 4 * long * self.u * self.facts.condition >= 1:
+            growth = long
+        return (growth + 4) * self.u
 
     def informative(self, amplification: float) -> bool:
         """Whether an error bound of τ·amplification still rules any answer out."""
@@ -63,7 +72,7 @@ class MatrixTask(Task):
     def no_promise(self, claim: str) -> str | None:
         overflow = np.finfo(self.dtype).maxexp - max(self.A.shape).bit_length()
         if not self.informative(1) or max(self.exponents) >= overflow:
-            return f"the problem lies at the edge of the range of {self.dtype}"
+            return f"the problem lies at the edge of the range or the precision of {self.dtype}"
         if claim == "squared" and not self.informative(self.condition**2):
             return "the squared condition number leaves no digits to promise"
         if claim == "squared" and max(map(abs, self.exponents)) > overflow / 4:

@@ -112,6 +112,8 @@ class RightSideTask(MatrixTask):
     def _columns(self, answer: Array) -> Iterator[Column]:
         for index, (x, b) in enumerate(zip(_as_columns(answer), _as_columns(self.b), strict=True)):
             e = exponent(b) if b.any() else self.facts.exponent
+            # A solution of 10^300 times ‖b‖/‖A‖ must not overflow in the scaling.
+            e = max(e, exponent(x) + self.facts.exponent - 400) if x.any() else e
             yield Column(self, index, x, self.facts.exponent - e, scaled(b, -e))
 
     def may_refuse(self) -> str | None:

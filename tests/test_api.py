@@ -117,6 +117,26 @@ def test_either_rank_is_right_near_the_cutoff(cutoff):
     matassay.assert_accurate("lstsq", lambda A, b: np.linalg.lstsq(A, b, rcond=cutoff), near, b)
 
 
+def test_a_tiny_singular_value_does_not_excuse_an_exact_null_vector():
+    deficient, ones = [[1, 1, 0], [1, 1, 0], [0, 0, 1e-17]], [1, 1, 0]
+    matassay.assert_accurate("lstsq", np.linalg.lstsq, deficient, ones)
+    result = matassay.check("lstsq", lambda A, b: [1e6 + 1, -1e6, 0], deficient, ones)
+    assert (result.verdict, result.cause) == ("fail", "minimum norm")
+
+
+def test_a_solution_beyond_the_range_of_its_data_is_judged():
+    spread = np.diag([1e160, 1e-160])
+    matassay.assert_accurate("solve", np.linalg.solve, spread, [1, 1])
+    matassay.assert_accurate("lstsq", np.linalg.solve, spread, [1, 1])
+
+
+def test_many_rows_do_not_excuse_a_wrong_answer():
+    tall = np.random.default_rng(0).standard_normal((20000, 2)).astype("f")
+    matassay.assert_accurate("lstsq", np.linalg.lstsq, tall, tall.sum(axis=1))
+    one_percent_off = matassay.check("lstsq", lambda A, b: [1.01, 1.01], tall, tall.sum(axis=1))
+    assert one_percent_off.verdict == "fail"
+
+
 def test_each_right_side_is_judged_on_its_own_scale():
     B = np.column_stack([b, 1e-30 * b])
     matassay.assert_accurate("solve", np.linalg.solve, A, B)

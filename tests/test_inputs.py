@@ -31,6 +31,7 @@ def posed(task, *paths, dtypes=()):
         ("a.txt", "# comment\n 4.0D0  -1.5\n 2  3\n", A),
         ("a.csv", "1+2j,3\n4,5i\n", [[1 + 2j, 3], [4, 5j]]),
         ("a.mtx", MM + "array real general\n2 2\n4\n2\n-1.5\n3\n", A),
+        ("a.mtx", MM + "array real general\r\n% c\r\n1 2\r\n2.5D+03\r\n 1", [[2500, 1]]),
         ("a.mtx", MM + "array real symmetric\n2 2\n1\n2\n3\n", [[1, 2], [2, 3]]),
         ("a.mtx", MM + "coordinate integer skew-symmetric\n2 2 1\n2 1 5\n", [[0, -5], [5, 0]]),
         ("a.mtx", MM + "coordinate pattern symmetric\n2 2 1\n2 1\n", [[0, 1], [1, 0]]),
@@ -59,6 +60,12 @@ def test_text_formats(tmp_path, name, content, expected):
         ("a.npy", "1,2\n", "not a NumPy file"),
         ("a.mtx", MM + "coordinate real general\n2 2 3\n1 1 1\n", "Truncated"),
         ("a.mtx", MM + "coordinate real general\n1000000000 1000000000 1\n1 1 1\n", "limit"),
+        ("a.mtx", MM + "coordinate real general\n1 1 1\n1 1 3,9\n", "line 3: '1 1 3,9'"),
+        ("a.mtx", MM + "coordinate integer general\n1 1 1\n1 1 2.7\n", "line 3"),
+        ("a.mtx", MM + "coordinate real general\n1 1 1\n1 1 2 5\n", "line 3"),
+        ("a.mtx", MM + "coordinate real symmetric\n2 2 2\n1 2 1\n2 1 1\n", "both sides"),
+        ("a.mtx", MM + "coordinate real general\n2 2 1\n2 1 nan\n", "NaN at row 2, column 1"),
+        ("a.csv", "1,2\n#N/A,4\n", "'#N/A' is not a number"),
         ("a.bin", b"\x00\x01\x02", "neither text"),
     ],
 )
@@ -70,6 +77,8 @@ def test_bad_files_name_the_cause(tmp_path, name, content, words):
 def test_numpy_files(tmp_path):
     np.savez(tmp_path / "both.npz", b=[1, 2], A=A)
     assert np.array_equal(posed("solve", tmp_path / "both.npz").cases[0].args[0], A)
+    np.savez(tmp_path / "partly.npz", b=np.eye(2), M=A)
+    assert np.array_equal(posed("solve", tmp_path / "partly.npz").cases[0].args[0], A)
     scipy.sparse.save_npz(tmp_path / "sparse.npz", scipy.sparse.csr_array(A))
     assert np.array_equal(posed("svd", tmp_path / "sparse.npz").cases[0].args[0], A)
     np.save(tmp_path / "single.npy", A.astype("f"))
@@ -89,6 +98,14 @@ def test_unsuitable_input_is_refused(tmp_path):
         posed("solve", matrix)
     with pytest.raises(InputError, match="do not fit float64"):
         posed("svd", written(tmp_path, "c.csv", "1j,2\n3,4\n"), dtypes=["float64"])
+    with pytest.raises(InputError, match="do not fit float32"):
+        posed("svd", written(tmp_path, "d.csv", "1e-60,0\n0,1e-61\n"), dtypes=["float32"])
+
+
+def test_an_output_never_overwrites_an_input(cli, tmp_path):
+    path = written(tmp_path, "a.csv", "1,2\n3,4\n")
+    assert "overwrite" in cli("run", "svd", "--input", "a.csv", "--json", path, status=2).stderr
+    assert path.read_text() == "1,2\n3,4\n"
 
 
 def test_a_matrix_alone_runs_what_applies(cli, tmp_path):

@@ -112,6 +112,14 @@ def test_mpmath_route_takes_over_and_agrees(name, monkeypatch):
     assert_small(abs(V) - abs(fast[1]))
 
 
+def test_pairs_closer_than_the_working_precision_need_no_fallback(monkeypatch):
+    monkeypatch.setattr(_eigenpairs, "_MOST_STEPS", 25)
+    monkeypatch.delattr(_eigenpairs, "mpmath_start")
+    A = np.diag(abs(np.arange(61.0) - 30)) + np.eye(61, k=1) + np.eye(61, k=-1)
+    w, _ = eigh(A, 50)
+    assert_entries_agree([sum(w), sum(w * w)], [A.trace(), (A * A).sum()])
+
+
 def test_exact_zeros_and_ranks():
     A = np.array([[-3, -3, 9], [14, 10, -6], [8, 6, -6]])
     assert exact_rank(A) == exact_rank(1e-60 * np.diag([1, 0, 1])) == 2

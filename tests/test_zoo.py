@@ -42,7 +42,7 @@ def test_complex_fault_is_caught_on_complex_input_only(task, function, requires)
 
 def test_plain_normal_equations_keep_the_squared_claim():
     def normal_equations(A, b):
-        return np.linalg.solve(A.T @ A, A.T @ b)
+        return np.linalg.inv(A.T @ A) @ (A.T @ b)
 
     requires = {"tall", "full-rank"}
     assert_keeps_claims("lstsq", normal_equations, requires=requires, claim="squared")

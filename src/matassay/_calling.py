@@ -4,6 +4,7 @@ import copy
 import io
 import random
 import warnings
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from dataclasses import dataclass
@@ -45,9 +46,13 @@ class Lost:
 Outcome = Answered | Malformed | Raised | Lost
 
 
-def call(function: Callable[..., Any], problem: Task) -> Outcome:
+def call(function: Callable[..., Any], problem: Task, seed: str) -> Outcome:
+    """`seed` sets the global generators, so that calls differ and yet can be repeated."""
     args, options = fresh_input(problem)
     with contained():
+        number = zlib.crc32(seed.encode(errors="replace"))
+        np.random.seed(number)  # noqa: NPY002
+        random.seed(number)
         try:
             output = function(*args, **options)
         except (Exception, SystemExit) as error:

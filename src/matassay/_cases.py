@@ -201,10 +201,11 @@ def stored_values(array: Any) -> Any:
 
 
 def fits(array: Any, dtype: str) -> bool:
-    """Whether `dtype` holds the array without overflow or a lost imaginary part."""
+    """Whether `dtype` holds the array's largest entry, and its imaginary part."""
     if array.dtype.kind == "c" and np.dtype(dtype).kind != "c":
         return False
-    return not abs(stored_values(array) * 1.0).max(initial=0) > np.finfo(dtype).max
+    largest, info = abs(stored_values(array) * 1.0).max(initial=0), np.finfo(dtype)
+    return array.dtype == dtype or largest == 0 or float(info.tiny) <= largest <= float(info.max)
 
 
 def cast(value: Any, dtype: str) -> Any:

@@ -2,6 +2,7 @@
 
 import os
 import uuid
+from collections.abc import Iterable
 from pathlib import Path
 
 from ._errors import InputError
@@ -29,8 +30,10 @@ def write_output(path: str | os.PathLike[str], text: str) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def require_writable(path: Path) -> None:
+def require_writable(path: Path, inputs: Iterable[str | Path] = ()) -> None:
     """Refuse an output path before the work that would fill it starts."""
+    if path.exists() and any(Path(given).exists() and path.samefile(given) for given in inputs):
+        raise InputError(f"cannot write {path}: that would overwrite an input")
     if path.is_dir():
         raise InputError(f"cannot write {path}: it is a directory")
     if _is_stream(path):

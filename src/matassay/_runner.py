@@ -100,9 +100,9 @@ class _Run:
     def verify(self, index: int) -> list[Result]:
         skips = self._judged(_skip_step, index)
         outcomes: dict[int, list[Outcome]] = {k: [] for k, skip in enumerate(skips) if not skip}
-        for _ in range(_CALLS):
+        for attempt in range(_CALLS):
             waits = {
-                rival: self._call(index, rival)
+                rival: self._call(index, rival, attempt)
                 for rival, so_far in outcomes.items()
                 if not any(isinstance(outcome, Lost) for outcome in so_far)
             }
@@ -134,11 +134,11 @@ class _Run:
             return [timings]
         return [self._time(index, [rival])[0] for rival in rivals]
 
-    def _call(self, index: int, rival: int) -> Callable[[], Outcome]:
+    def _call(self, index: int, rival: int, attempt: int) -> Callable[[], Outcome]:
         if self.lost[self._key(index, rival)] >= _MOST_LOST:
             message = f"not called, after {_MOST_LOST} cases timed out or crashed"
             return lambda: Lost("not called", message)
-        return self.callers.submit(_call_step, index, rival, timeout=self.timeout)
+        return self.callers.submit(_call_step, index, rival, attempt, timeout=self.timeout)
 
     def _judged(self, step: Callable[..., list], index: int, *args: object) -> list:
         value = self.judges.submit(step, index, *args)()
@@ -159,8 +159,9 @@ def _skip_step(trials: Trials, index: int) -> list[Result | None]:
     return [judge.skip(rival) for rival in trials[index].rivals]
 
 
-def _call_step(trials: Trials, index: int, rival: int) -> Outcome:
-    return call(trials[index].rivals[rival].function, trials[index].case.pose())
+def _call_step(trials: Trials, index: int, rival: int, attempt: int) -> Outcome:
+    case = trials[index].case
+    return call(trials[index].rivals[rival].function, case.pose(), seed=f"{case.id} {attempt}")
 
 
 def _judge_step(trials: Trials, index: int, outcomes: dict[int, list[Outcome]]) -> list[Result]:

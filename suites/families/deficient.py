@@ -17,6 +17,7 @@ from ._grids import grid
     properties={"rank-deficient"},
     quick=grid(shape=[(2, 2), (5, 3), (3, 5)], rank=1, kind="general")
     + grid(shape=[(8, 5), (5, 8), (6, 6), (30, 26)], rank=3, kind="general")
+    + grid(shape=[(4, 45), (45, 4)], rank=2, kind="general")
     + grid(shape=(12, 9), rank=8, kind="general")
     + grid(shape=(10, 6), rank=3, kind=["uneven", "very-uneven"])
     + grid(shape=[(3, 3), (9, 9), (27, 27)], rank=2, kind=["semidefinite", "indefinite"]),

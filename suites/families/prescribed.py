@@ -49,7 +49,9 @@ def _beyond(dtype: Any, cond: float) -> bool:
     + grid(shape=(5, 11), spectrum="geometric", cond=[1e3, 1e8, 1e12])
     + grid(shape=(12, 12), spectrum=_SPECTRA, cond=[1e3, 1e11])
     + grid(shape=(15, 8), spectrum=["clustered", "repeated"], cond=2.0)
-    + grid(shape=[(25, 25), (26, 26), (45, 32)], spectrum="geometric", cond=1e10),
+    + grid(shape=[(25, 25), (26, 26), (45, 32)], spectrum="geometric", cond=1e10)
+    + grid(shape=[(60, 4), (4, 60)], spectrum="geometric", cond=1e6)
+    + grid(shape=(70, 70), spectrum="geometric", cond=1e10),
     full=grid(shape=[(20, 20), (30, 14), (14, 30)], spectrum=_SPECTRA, cond=[1e5, 1e9, 9e14])
     + grid(shape=[(80, 80), (120, 60)], spectrum=["geometric", "clustered"], cond=[1e4, 1e12]),
     sized=grid(shape=(1, 1), spectrum="geometric", cond=[1e4, 1e8]),

@@ -22,7 +22,8 @@ _PLACES = ["first", "inner", "negative", "symmetric"]
     + grid(n=5, place=_PLACES, pivot=[0.0, 1e-5, 1e-11])
     + grid(n=4, place="last-row", pivot=1e-9)
     + grid(n=8, place="tridiagonal", pivot=[0.0, 1e-9])
-    + grid(n=40, place="inner", pivot=1e-9),
+    + grid(n=40, place=["inner", "last-row"], pivot=1e-9)
+    + grid(n=5, place="every", pivot=[2e-3, 0.02]),
     full=grid(n=[3, 20, 70], place=_PLACES, pivot=[0.0, 1e-8, 1e-14]),
     sized=grid(n=1, place="first", pivot=1e-8),
 )
@@ -43,6 +44,9 @@ def small_pivot(rng: Generator, dtype: Any, n: int, place: str, pivot: float) ->
             # The largest entry by sign, or by real part, is the smallest by magnitude.
             A[:, 0] = -(1 + abs(A[:, 0])) * (1j if A.dtype.kind == "c" else 1)
             A[0, 0] = pivot
+        case "every":
+            # Each pivot would pass a loose threshold, and their growth would compound.
+            A[:, :-1] = (pivot * np.eye(n) - np.tri(n, k=-1))[:, :-1]
         case "last-row":
             A[:-1, 0] *= pivot
         case "inner":
@@ -82,6 +86,7 @@ _EXACT += ["hadamard", "skew", "arrow", "equal-diagonal", "clement", "integers",
     "exact-structure",
     quick=grid(n=4, kind=_EXACT)
     + grid(n=[2, 7], kind=["exchange", "equal-diagonal", "diagonal"])
+    + grid(n=12, kind=["upper-band", "lower-band"])
     + grid(n=6, kind=["singular-diagonal", "shift", "broken-bidiagonal", "minus-ones"]),
     full=grid(
         n=32, kind=[*_EXACT, "singular-diagonal", "shift", "broken-bidiagonal", "minus-ones"]
@@ -96,6 +101,8 @@ def exact_structure(rng: Generator, dtype: Any, n: int, kind: str) -> Array:
     random_kinds = {
         "upper": lambda: np.triu(G) + 4 * eye,
         "lower": lambda: np.tril(G) + 4 * eye,
+        "upper-band": lambda: np.triu(np.tril(G, 3), -1) + 4 * eye,
+        "lower-band": lambda: np.triu(np.tril(G, 1), -3) + 4 * eye,
         "blocks": lambda: mirrored(G * np.equal.outer(steps % 2, steps % 2)),
         "skew": lambda: G - G.conj().T,
         "arrow": lambda: mirrored(G * np.maximum(eye, steps[:, None] == n)),

@@ -53,8 +53,8 @@ class ConstrainedLeastSquares(MatrixTask):
         The Karlson–Waldén estimate for the problem on Z, over τ(1 + ‖A H⁺‖). The second term
         allows for the tilt of Z under a rounding of H.
     forward error
-        ‖x − x*‖ over τ(‖K‖(‖x*‖ + ‖g‖) + κ(‖x*‖ + ‖b‖) + κ²(1 + ‖A K‖)‖r*‖), the bound of Cox
-        and Higham (1999), while it says anything. The condition of A alone does not enter. For
+        ‖x − x*‖ over τ(‖K‖(‖x*‖ + ‖g‖) + κ(‖x*‖ + ‖b‖) + κ²(1 + ‖A K‖)‖r*‖), the first-order
+        perturbation bound, while it says anything. The condition of A alone does not enter. For
         the claim ``refined``, over u‖x*‖ plus u times that.
 
     The claim ``squared`` multiplies τ by κ(H) and by the square of the larger of κ and κ(A).

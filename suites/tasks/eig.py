@@ -13,7 +13,7 @@ from matassay import Check
 from matassay._verdicts import THRESHOLD
 from matassay.reference.eig import eig
 
-from ..arithmetic import Array, Exact, correct_digits, largest_column, residual, scaled
+from ..arithmetic import Array, Exact, correct_digits, norm, residual, scaled
 from ..eigenvalue_clusters import Cluster, clusters
 from ..operands import answer_array, answer_parts
 from ..square_task import SquareTask
@@ -29,7 +29,8 @@ class Eigenproblem(SquareTask):
         |‖v_j‖² − 1| over τ.
     residual
         ‖A v_j − w_j v_j‖ over τ‖A‖. So each pair is exact for a matrix near A, however
-        ill-conditioned or defective the eigenvalue.
+        ill-conditioned or defective the eigenvalue. LAPACK first balances A by a diagonal
+        similarity and is stable for that matrix, so the smaller of the two residuals counts.
     eigenvalues
         |w_j − w*_j| over τ‖A‖/|y_jᴴx_j|, for unit left and right eigenvectors, with w matched to
         w* by assignment. So none is missing or returned twice. Eigenvalues that a change of
@@ -63,7 +64,7 @@ class Eigenproblem(SquareTask):
         A, w, V = self.facts.unit, scaled(answer[0], -self.facts.exponent), answer[1]
         yield Check.of("normalization", abs((abs(V) ** 2).sum(axis=0) - 1).max(), self.rounding)
         defect = residual(np.zeros(A.shape), np.hstack([A, V]), np.vstack([V, -np.diag(w)]))
-        yield Check.of("residual", largest_column(defect), self.rounding * self.facts.norm)
+        yield Check.of("residual", self._backward_errors(defect, V).max(), self.rounding)
         ratios = abs(w - self._targets[:, None]) / self._allowances[:, None]
         matched = _assignment(ratios)
         yield Check("eigenvalues", float(ratios[np.arange(len(w)), matched].max()))
@@ -89,6 +90,20 @@ class Eigenproblem(SquareTask):
         # Multiple or ill-conditioned eigenvalues send the reference down its n⁴ route.
         n = len(self.A)
         return n > 100 or (n > 33 and (len(self._clusters) < n or self.facts.rank < n))
+
+    def _backward_errors(self, defect: Array, V: Array) -> Array:
+        """Each pair's relative residual, for A or for A balanced."""
+        balanced, T = scipy.linalg.matrix_balance(self.facts.unit)
+        d = T.sum(axis=1)[:, None]
+        size = np.linalg.norm(balanced, 2)
+        errors = [
+            min(
+                Check.of("", norm(r), self.facts.norm).ratio,
+                Check.of("", norm(r_balanced), size * norm(v_balanced)).ratio,
+            )
+            for r, r_balanced, v_balanced in zip(defect.T, (defect / d).T, (V / d).T, strict=True)
+        ]
+        return np.array(errors)
 
     @cached_property
     def _schur(self) -> Array:

@@ -23,7 +23,7 @@ class LeastSquares(RightSideTask):
 
     backward error
         The Karlson–Waldén estimate of the least relative change to A and b that makes x a
-        least squares solution, over τ; over κτ for the claim ``squared``.
+        least squares solution, over τ; over κ²τ for the claim ``squared``.
     minimum norm
         The part of x in the null space of A, over κτ‖x‖; κ times that for ``squared``.
     forward error
@@ -31,7 +31,8 @@ class LeastSquares(RightSideTask):
         ``refined``, over u‖x*‖ plus u times that.
 
     A singular value within rounding of zero may be kept or dropped: dropping it is a small
-    backward error, and the last two checks apply only where there is no such value.
+    backward error. Where there is one, x is not compared with x*; but if A is also exactly
+    rank-deficient, "minimum norm" holds ‖x‖ to ‖x*‖ plus that bound, with κ at most 1/u.
     """
 
     explanations: ClassVar = {
@@ -54,21 +55,29 @@ class LeastSquares(RightSideTask):
 
     def column_checks(self, column: Column, claim: str) -> Iterator[Check]:
         kappa, rank = self.condition, self.facts.rank
-        tau = self.rounding * (kappa if claim == "squared" else 1)
-        yield Check.of("backward error", self._backward_error(column), tau)
+        loss = kappa if claim == "squared" else 1
+        tau = self.rounding * loss
+        yield Check.of("backward error", self._backward_error(column), tau * loss)
         if not self.informative(kappa):
+            if rank < min(self.A.shape):
+                longest = norm(column.exact) + self._change(column, min(kappa, 1 / self.u))
+                yield Check.of("minimum norm", norm(column.x), longest)
             return
         if rank < self.A.shape[1]:
             row_space = self.facts.svd[2][:rank]
             stray = residual(column.x, row_space.conj().T, row_space @ column.x)
             yield Check.of("minimum norm", norm(stray), kappa * tau * norm(column.x))
         if rank:
-            least_residual = norm(residual(column.b, self.facts.unit, column.exact))
-            data = (norm(column.b) + kappa * least_residual) / self.facts.norm
-            allowed = tau * kappa * (norm(column.exact) + data)
+            allowed = loss * self._change(column, kappa)
             if claim == "refined":
                 allowed = self.u * (norm(column.exact) + allowed)
             yield Check.of("forward error", column.error, allowed)
+
+    def _change(self, column: Column, kappa: float) -> float:
+        """How far a backward error of τ can move the solution."""
+        least_residual = norm(residual(column.b, self.facts.unit, column.exact))
+        data = (norm(column.b) + kappa * least_residual) / self.facts.norm
+        return self.rounding * kappa * (norm(column.exact) + data)
 
     def _backward_error(self, column: Column) -> float:
         U, s, _ = self.facts.svd

@@ -24,7 +24,7 @@ class Solve(RightSideTask):
     With r = b − A x, x* the reference, κ the condition number and τ = (n + 4)·u:
 
     backward error
-        ‖r‖/(‖A‖‖x‖ + ‖b‖) over τ; over κτ for the claim ``squared``.
+        ‖r‖/(‖A‖‖x‖ + ‖b‖) over τ; over κ²τ for the claim ``squared``.
     forward error
         ‖x − x*‖/‖x*‖ over 2κτ, while that bound says anything; over 2κ²τ for ``squared``,
         and over u for ``refined``.
@@ -52,11 +52,11 @@ class Solve(RightSideTask):
 
     def column_checks(self, column: Column, claim: str) -> Iterator[Check]:
         kappa = self.condition
-        tau = self.rounding * (kappa if claim == "squared" else 1)
+        loss = kappa if claim == "squared" else 1
         size = self.facts.norm * norm(column.x) + norm(column.b)
-        yield Check.of("backward error", norm(column.residual), tau * size)
+        yield Check.of("backward error", norm(column.residual), loss**2 * self.rounding * size)
         if self.informative(2 * kappa):
-            allowed = self.u if claim == "refined" else 2 * kappa * tau
+            allowed = self.u if claim == "refined" else 2 * kappa * loss * self.rounding
             yield Check.of("forward error", column.error, allowed * norm(column.exact))
 
     def no_promise(self, claim: str) -> str | None:

@@ -127,6 +127,16 @@ def negative_scalar(A):
     return ([[1.0]], A[0], [[1.0]]) if A.shape == (1, 1) else np.linalg.svd(A)
 
 
+def sometimes_wrong(A, b):
+    return np.linalg.solve(A, b) * (2 if np.random.rand() < 0.05 else 1)  # noqa: NPY002
+
+
+def one_bandwidth_for_both(A, b):
+    lower, upper = sl.bandwidth(A)
+    narrow = 0 < lower < upper < len(A) / 2
+    return np.linalg.solve(np.tril(A, lower) if narrow else A, b)
+
+
 def then(function, change):
     """A sound function, with its outputs changed afterwards."""
     return lambda *args: change(*function(*args))
@@ -145,7 +155,7 @@ def by_inverse(A, b):
 
 
 def loose_pivot(column):
-    return 0 if abs(column[0]) > 1e-6 * abs(column).max() else np.argmax(abs(column))
+    return 0 if abs(column[0]) > 1e-3 * abs(column).max() else np.argmax(abs(column))
 
 
 eigh, svd = np.linalg.eigh, partial(np.linalg.svd, full_matrices=False)
@@ -161,6 +171,15 @@ FAULTY = [
     ("solve", "explicit-inverse", by_inverse, ()),
     ("solve", "explicit-inverse-spd", by_inverse, {"spd"}),
     ("solve", "inverse-if-large", only_if(lambda A: len(A) > 32, by_inverse, np.linalg.solve), ()),
+    ("solve", "inverse-past-64", only_if(lambda A: len(A) > 64, by_inverse, np.linalg.solve), ()),
+    (
+        "solve",
+        "short-pivot-search",
+        partial(book.eliminate, choose=lambda c: np.argmax(abs(c[:32]))),
+        (),
+    ),
+    ("solve", "sometimes-wrong", sometimes_wrong, ()),
+    ("solve", "one-bandwidth-for-both", one_bandwidth_for_both, ()),
     ("solve", "gauss-jordan", book.gauss_jordan, ()),
     ("solve", "cramer-2x2", cramer_for_order_two, ()),
     ("solve", "symmetric-if-close", symmetric_if_close, ()),
@@ -189,6 +208,18 @@ FAULTY = [
     ("lstsq", "cutoff-absolute", cut_at(lambda s: 1e-14), ()),
     ("lstsq", "inverts-noise", cut_at(lambda s: 1e-17 * s[0]), ()),
     ("lstsq", "basic-solution", partial(book.complete_orthogonal, shortest=False), ()),
+    (
+        "lstsq",
+        "seminormal-if-very-tall",
+        only_if(lambda A: len(A) > 10 * len(A.T), seminormal_equations, np.linalg.lstsq),
+        FULL_COLUMN_RANK,
+    ),
+    (
+        "lstsq",
+        "no-cutoff-if-very-wide",
+        only_if(lambda A: len(A.T) > 10 * len(A), cut_at(lambda s: 0), np.linalg.lstsq),
+        (),
+    ),
     ("lstsq", "tiny-ridge", tiny_ridge, ()),
     ("lstsq", "shortest-in-scaled-norm", shortest_after_column_scaling, ()),
     ("eigh", "general-solver", eigh_by_general_solver, ()),

@@ -12,7 +12,7 @@ from .._errors import InputError
 @click.argument("new")
 @click.option(
     "--factor",
-    type=click.FloatRange(min=1),
+    type=float,
     default=1.5,
     show_default=True,
     help="The slowdown that counts, if it also exceeds the measured spread.",
@@ -39,10 +39,14 @@ def compare_command(
     from .._compare.commits import compare_commits
     from .._compare.display import markdown, print_comparison
     from .._compare.runs import compare_runs
-    from .._files import write_output
+    from .._files import require_writable, write_output
     from .._results import Results
     from .._terminal import make_console
 
+    if not factor >= 1:
+        raise InputError("--factor must be at least 1")
+    if markdown_path not in (None, "-"):
+        require_writable(Path(markdown_path or ""), [old, new])
     if any(Path(side).is_file() or side.endswith(".json") for side in (old, new)):
         comparison = compare_runs(Results.load(old), Results.load(new), factor)
     else:

@@ -4,7 +4,6 @@ from pathlib import Path
 
 import click
 
-from .._errors import InputError
 from .options import plugin_option
 
 
@@ -25,14 +24,15 @@ def report_command(results_path: Path, outputs: tuple[Path, ...]) -> None:
 
     With no output, print its summary.
     """
+    from .._files import require_writable
     from .._plugins import load_installed
     from .._report import write_csv, write_html
     from .._results import Results
     from .._terminal import make_console, print_summary
 
     results = Results.load(results_path)
-    if any(path.exists() and path.samefile(results_path) for path in outputs):
-        raise InputError(f"the output would overwrite {results_path}")
+    for path in outputs:
+        require_writable(path, [results_path])
     # The advice on failures draws on the tasks' properties.
     load_installed()
     for path in outputs:

@@ -95,7 +95,7 @@ def run_command(
     from .._terminal import make_console, print_summary, say
 
     for path in filter(None, [json_path, html_path]):
-        require_writable(path)
+        require_writable(path, [*which_cases["inputs"], *(c.rpartition(":")[0] for c in choices)])
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
     plugins = [

@@ -95,18 +95,21 @@ def _pose(
 
 
 def _in_order(names: list[str], files: Sequence[Contents]) -> list[Any]:
-    """The arrays in the task's order: by name within one file, or else as they come."""
+    """The arrays in the task's order: by name within one file, and the rest as they come."""
     if len(files) > 1 or len(files[0].arrays) == 1:
         return [array for file in files for array in file.arrays.values()]
-    held = files[0].arrays
-    lowered = {name.lower(): array for name, array in held.items()}
-    if all(name in held for name in names):
-        return [held[name] for name in names]
-    if len(lowered) == len(held) and all(name.lower() in lowered for name in names):
-        return [lowered[name.lower()] for name in names]
-    if len(held) == len(names):
-        return list(held.values())
-    raise InputError(f"it takes {', '.join(names)}, but the file holds {', '.join(held)}")
+    held = dict(files[0].arrays)
+    found = {name: held.pop(name) for name in names if name in held}
+    for name in names:
+        other_case = [key for key in held if key.lower() == name.lower()]
+        if name not in found and other_case:
+            found[name] = held.pop(other_case[0])
+    unnamed = [name for name in names if name not in found]
+    if unnamed and len(unnamed) != len(held):
+        held_names = ", ".join(files[0].arrays)
+        raise InputError(f"it takes {', '.join(names)}, but the file holds {held_names}")
+    found.update(zip(unnamed, held.values(), strict=False))
+    return [found[name] for name in names]
 
 
 def _as_argument(task: type[Task], position: int, array: Any) -> Any:

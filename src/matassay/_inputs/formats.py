@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import scipy.io
 import scipy.sparse
 
-from .._cases import MOST_DENSE_ENTRIES, stored_values
+from .._cases import stored_values
 from .._errors import InputError
-from . import mps, nist, tables
+from . import matrix_market, mps, nist, tables
+from .limits import require_size
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def _read(path: Path) -> Contents:
     if name.endswith((".npy", ".npz")):
         raise InputError("it is not a NumPy file")
     if start.lower().startswith(b"%%matrixmarket") or name.endswith((".mtx", ".mtx.gz")):
-        return _read_matrix_market(path)
+        return Contents({"": matrix_market.read(path)})
     text = tables.decode(path.read_bytes())
     if nist.recognizes(text):
         A, b, certified = nist.read(text)
@@ -68,34 +68,13 @@ def _read_numpy(path: Path) -> Contents:
             return Contents({"": loaded})
         with loaded:
             if {"format", "shape", "data"} <= set(loaded):
-                _require_size(*map(int, loaded["shape"]), stored=0)
+                require_size(*map(int, loaded["shape"]), stored=0)
                 return Contents({"": scipy.sparse.csr_array(scipy.sparse.load_npz(path))})
             return Contents({name: np.asarray(loaded[name]) for name in loaded})
     except ValueError as error:
         if "allow_pickle" in str(error):
             raise InputError("it holds Python objects (ragged data?), not numbers") from None
         raise
-
-
-def _read_matrix_market(path: Path) -> Contents:
-    rows, columns, stored, *_ = scipy.io.mminfo(path)
-    _require_size(rows, columns, stored=stored)
-    matrix = scipy.io.mmread(path)
-    return Contents(
-        {"": scipy.sparse.csr_array(matrix) if scipy.sparse.issparse(matrix) else matrix}
-    )
-
-
-def _require_size(*shape: int, stored: int) -> None:
-    """Refuse by the header alone, before anything is allocated."""
-    if 0 in shape:
-        raise InputError("it is empty")
-    if max(*shape, stored) > MOST_DENSE_ENTRIES:
-        size = " x ".join(map(str, shape))
-        raise InputError(
-            f"it declares a {size} matrix with {stored} entries; the limit is "
-            f"{MOST_DENSE_ENTRIES:.0e} rows, columns or entries"
-        )
 
 
 def _require_numbers(name: str, array: Any) -> None:

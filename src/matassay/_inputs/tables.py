@@ -10,6 +10,8 @@ import numpy as np
 from .._errors import InputError
 
 _FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
+#: A spreadsheet writes its errors as #N/A, #DIV/0! and the like; those are no comments.
+_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")
 
 
 def decode(data: bytes) -> str:
@@ -23,11 +25,12 @@ def decode(data: bytes) -> str:
 
 def read(text: str) -> tuple[Any, tuple[str, ...]]:
     """The table, and remarks on what was skipped."""
-    lines = [
-        (number, line)
-        for number, line in enumerate(re.split(r"\r\n|\r|\n", text), 1)
-        if line.strip(" \t,;") and not line.lstrip().startswith("#")
+    numbered = [
+        (k, line) for k, line in enumerate(re.split(r"\r\n|\r|\n", text), 1) if line.strip()
     ]
+    lines = [(k, line) for k, line in numbered if line.strip(" \t,;") and not _COMMENT.match(line)]
+    skipped = len(numbered) - len(lines)
+    remarks = [f"{skipped} comment or empty row{'s' * (skipped > 1)} skipped"] if skipped else []
     if not lines:
         raise InputError("it is empty")
     # A header may hold any of these marks in its names, so it has a say only if it stands alone.
@@ -36,7 +39,6 @@ def read(text: str) -> tuple[Any, tuple[str, ...]]:
     rows = [(number, _cells(line, delimiter)) for number, line in lines]
     if all(cells[-1] == "" for _, cells in rows):
         rows = [(number, cells[:-1]) for number, cells in rows]
-    remarks = []
     header = rows[0][1]
     if len(rows) > 1 and all(_number(cell) is None for cell in header):
         remarks.append(f"header on line {rows.pop(0)[0]} skipped")

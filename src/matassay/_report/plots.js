@@ -78,7 +78,7 @@ function timeAgainstSize(plotted) {
   draw("size", "Time against size", traces, { title: "size", exponentformat: "none" }, TIME_AXIS);
 }
 
-// Dolan and Moré's profile, against the best time of any implementation in the view.
+// Against the best time of any implementation in the view.
 function performanceProfile(view, plotted) {
   const best = new Map();
   for (const each of view.implementations) {

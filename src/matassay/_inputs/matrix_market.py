@@ -1,0 +1,45 @@
+"""Matrix Market files. SciPy reads them; this checks first what SciPy would let slip."""
+
+import gzip
+import io
+import re
+from pathlib import Path
+from typing import Any
+
+import scipy.io
+import scipy.sparse
+
+from .._errors import InputError
+from .limits import require_size
+
+_INDEX = rb"\d+"
+_REAL = rb"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?|(?i:nan|inf(?:inity)?))"
+_VALUES = {"pattern": [], "integer": [rb"[+-]?\d+"], "complex": [_REAL, _REAL]}
+
+
+def read(path: Path) -> Any:
+    """A dense array or a CSR array, as the file has it."""
+    rows, columns, stored, layout, field, symmetry = scipy.io.mminfo(path)
+    require_size(rows, columns, stored=stored)
+    data = gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+    header = re.match(rb"(?:[ \t\r]*(?:%.*)?\n)*.*\n?", data)
+    start = header.end() if header else 0
+    _require_well_formed(data, start, layout, field)
+    # SciPy stops at the first character that it does not expect, so 2.5D+03 would read as 2.5.
+    body = data[start:].translate(bytes.maketrans(b"dD", b"ee"))
+    matrix = scipy.io.mmread(io.BytesIO(data[:start] + body + b"\n"))
+    if not scipy.sparse.issparse(matrix):
+        return matrix
+    summed = scipy.sparse.csr_array(matrix)
+    if symmetry != "general" and summed.nnz < matrix.nnz:
+        raise InputError(f"it is declared {symmetry}, but stores an entry twice or on both sides")
+    return summed
+
+
+def _require_well_formed(data: bytes, start: int, layout: str, field: str) -> None:
+    tokens = [_INDEX, _INDEX] * (layout == "coordinate") + _VALUES.get(field, [_REAL])
+    entry = rb"[ \t]*(?:" + rb"[ \t]+".join(tokens) + rb")?[ \t\r]*$"
+    if stray := re.compile(rb"^(?!" + entry + rb").+", re.MULTILINE).search(data, start):
+        line = data.count(b"\n", 0, stray.start()) + 1
+        text = stray[0][:60].strip().decode(errors="replace")
+        raise InputError(f"line {line}: {text!r} is not an entry of a {field} {layout} matrix")
