@@ -104,7 +104,7 @@ class Judge:
                     return Verdict.INCONCLUSIVE, details | {"cause": excuse}
                 cause = f"refused with {kind}" if refusal else f"raised {kind}"
                 return Verdict.ERROR, details | {"cause": cause}
-            case Answered(answer) if excuse := self.problem.declined(answer):
+            case Answered(answer) if excuse := self._excuse(answer, claim):
                 details = self._figures(answer) if _is_finite(answer) else {"digits": 0.0}
                 return Verdict.INCONCLUSIVE, details | {"cause": excuse, "message": excuse}
             case Answered(answer) if not _is_finite(answer):
@@ -116,6 +116,13 @@ class Judge:
                 details = self._figures(answer) | {"cause": no_promise, "message": no_promise}
                 return Verdict.INCONCLUSIVE, details
         return self._check(outcome.answer, claim)
+
+    def _excuse(self, answer: Any, claim: str) -> str | None:
+        """Why an honest report of failure is not held against the implementation."""
+        excuse = self.problem.declined(answer)
+        if excuse and all(check.passed for check in self.problem.obligations(answer, claim)):
+            return excuse
+        return None
 
     def _check(self, answer: Any, claim: str) -> tuple[Verdict, dict[str, Any]]:
         checks: list[Check] = []

@@ -91,6 +91,10 @@ class Task:
         """Why this answer is an honest report of failure, if it is. It is then inconclusive."""
         return None
 
+    def obligations(self, answer: Any, claim: str) -> Iterable[Check]:
+        """Those of `checks` that hold even a `declined` answer, such as a promised rate."""
+        return ()
+
     def tags(self) -> Iterable[str]:
         """Which of `properties` the input has."""
         return ()

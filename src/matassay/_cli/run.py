@@ -43,7 +43,7 @@ class _RunCommand(click.Command):
     help="Run only this implementation. Repeat it to compare several.",
 )
 @click.option("--requires", multiple=True, metavar="TAG,...", help="Skip cases that lack these.")
-@click.option("--claim", help="Judge by this claim: stable, squared, relative or refined.")
+@click.option("--claim", help="Judge by this claim, such as stable, squared, relative or refined.")
 @click.option("--suite", metavar="quick|full|stress", help="Which cases to run.  [default: quick]")
 @click.option("--family", "families", multiple=True, metavar="NAME", help="Only this family.")
 @click.option("--case", "case_ids", multiple=True, metavar="ID", help="Only this case.")
