@@ -71,6 +71,26 @@ def test_first_screen_grid_and_plots(opened, results):
     assert [label.text for label in find("#size .legendtext")] == ["numpy-solve"]
 
 
+def test_plots_of_iterations(opened, browser, results):
+    plots = ("history", "tolerance", "peclet")
+    find = opened(results)
+    assert not any(find(f"#{plot}")[0].is_displayed() for plot in plots)
+
+    families = "sparse-poisson,sparse-convection-diffusion"
+    iterative = matassay.run("sparse-solve", implementations=["cgw"], families=families)
+    find = opened(iterative)
+    history, tolerance, peclet = (
+        browser.execute_script("return arguments[0].data", find(f"#{plot}")[0]) for plot in plots
+    )
+    assert all(find(f"#{plot}")[0].is_displayed() for plot in plots)
+    shown = next(r for r in iterative if r.case == find("#history-case")[0].get_property("value"))
+    assert list(zip(history[0]["x"], history[0]["y"], strict=True)) == list(shown.history)
+    assert len(shown.history) > 10
+    assert len(tolerance[0]["x"]) == 4
+    assert [curve["x"] for curve in peclet] == [[0.05, 0.5, 5, 50]] * 2
+    assert peclet[0]["y"] == sorted(peclet[0]["y"])
+
+
 def test_names_stay_text(opened, browser, results):
     texts = dict.fromkeys(["task", "implementation", "family", "case", "message", "rerun"], HOSTILE)
     find = opened([replace(result, **texts) for result in results])

@@ -113,13 +113,19 @@ function convergenceHistories(plotted) {
   if (chooser.length) draw("history", "Convergence", traces, { title: "iteration", type: "linear" }, { title: "relative residual" });
 }
 
+// The results on the problems that were run at the most values of one parameter, so that each
+// point of a curve speaks of the same problems.
+function longestLadders(results, parameter, usable) {
+  const inId = new RegExp(`${parameter}[\\d.]+(e-?\\d+)?`);
+  const given = results.filter((result) => result.parameters[parameter] > 0);
+  const ladders = [...groupBy(given, (result) => result.id.replace(inId, "")).values()].filter((ladder) => ladder.length > 1);
+  const longest = Math.max(0, ...ladders.map((ladder) => ladder.length));
+  return ladders.filter((ladder) => ladder.length === longest).flat().filter(usable);
+}
+
 function workOverTolerance(plotted) {
   const traces = plotted.map((series) => {
-    const withTolerance = series.results.filter((result) => "rtol" in result.parameters);
-    const problems = [...groupBy(withTolerance, (result) => result.id.replace(/rtol[\d.]+(e-?\d+)?/, "")).values()];
-    const solved = problems.filter((ladder) => ladder.length > 1).map((ladder) => ladder.filter((r) => r.seconds && r.digits !== null));
-    const longest = Math.max(0, ...solved.map((ladder) => ladder.length));
-    const results = solved.filter((ladder) => ladder.length === longest).flat();
+    const results = longestLadders(series.results, "rtol", (r) => r.seconds && r.digits !== null);
     return line(series, medians(results, (r) => r.parameters.rtol, (r) => r.seconds, errorOf));
   });
   drawIfAny("tolerance", "Work and precision over rtol", traces, TIME_AXIS, { title: "relative error" });
@@ -127,9 +133,14 @@ function workOverTolerance(plotted) {
 
 function iterationsAgainstPeclet(plotted) {
   const peclet = (result) => result.parameters.peclet;
-  const traces = plotted.map((series) => {
-    const results = series.results.filter((r) => r.verdict === "pass" && r.iterations && peclet(r) > 0);
-    return line(series, medians(results, peclet, peclet, (r) => r.iterations));
+  // A curve for each problem: a median over schemes would hide how differently they behave.
+  const traces = plotted.flatMap((series) => {
+    const results = longestLadders(series.results, "peclet", (r) => r.verdict === "pass" && r.iterations);
+    return [...groupBy(results, (r) => r.id.replace(/-?peclet[\d.]+(e-?\d+)?/, ""))].map(([problem, ladder], k) => {
+      const curve = line(series, medians(ladder, peclet, peclet, (r) => r.iterations));
+      const dash = ["solid", "dash", "dot", "dashdot"][k % 4];
+      return { ...curve, line: { ...curve.line, dash }, legendgroup: series.label, showlegend: k === 0, text: literal(problem) };
+    });
   });
   drawIfAny("peclet", "Iterations against Péclet number", traces, { title: "cell Péclet number", exponentformat: "none" }, { title: "iterations", exponentformat: "none" });
 }

@@ -107,6 +107,12 @@ function show(view) {
   applyFilter(view);
   const withHistory = new Set(view.implementations.flatMap((each) => each.results.filter((result) => result.history).map((result) => result.id)));
   byId("history-case").replaceChildren(...[...withHistory].map((id) => element("option", { value: id }, id)));
+  // The case to open on has the most points to show.
+  const points = new Map();
+  for (const each of view.implementations) {
+    for (const { id, history, verdict } of each.results) if (history && verdict === "pass") points.set(id, (points.get(id) ?? 0) + history.length);
+  }
+  if (points.size) byId("history-case").value = [...points].reduce((best, next) => (next[1] > best[1] ? next : best))[0];
   byId("history-case").onchange = () => drawPlots(view);
   drawPlots(view);
 }
