@@ -1,5 +1,7 @@
 """The total least squares solution."""
 
+from typing import NamedTuple
+
 import numpy as np
 from flint import arb, ctx
 
@@ -13,23 +15,42 @@ from .rank import exact_rank
 _GUARD = 25
 
 
-def total_least_squares(A: Array, b: Array, rows: Array, columns: Array, digits: int) -> Array:
-    """x from the confirmed least eigenvector of CᴴC, with C = diag(rows)·[A b]·diag(columns).
+class Solution(NamedTuple):
+    #: None if there is no solution, and the one of least weighted norm if there are many.
+    x: Array | None
+    #: That of the least singular value.
+    multiplicity: int
 
-    CᴴC is formed exactly. The weighted [x; −1] is correct to `digits` digits of its norm.
+
+def total_least_squares(
+    A: Array, b: Array, rows: Array, columns: Array, exact_columns: int, digits: int
+) -> Solution:
+    """x from the confirmed least eigenvectors of CᴴC, with C = diag(rows)·[A b]·diag(columns).
+
+    CᴴC is formed exactly, and the leading `exact_columns` are eliminated from it in balls. The
+    weighted [x; −1] is correct to `digits` digits of its norm.
     """
-    data = np.column_stack([A, b])
+    data, k = np.column_stack([A, b]), exact_columns
+    if k and exact_rank(A[:, :k]) < k:
+        raise InputError("the exact columns are dependent, so x is not unique")
     with ctx.workprec(2 * EXACT_BITS):
         C = balls(np.diag(rows)) * balls(data) * balls(np.diag(columns))
         gram = adjoint(C) * C
+        if k:
+            G = entries(gram)
+            fitted = balls(G[:k, :k]).solve(balls(G[:k, k:]))
+            gram = balls(G[k:, k:]) - balls(G[k:, :k]) * fitted
     rough = normalized(rows)[:, None] * normalized(data) * normalized(columns)
-    start = np.linalg.svd(rough, full_matrices=len(A) <= A.shape[1])[2].conj().T
-    pairs = eigenpairs(gram, start, exact_rank(data), digits + _GUARD)
+    triangle = np.asarray(np.linalg.qr(np.pad(rough, [(0, data.shape[1]), (0, 0)]), mode="r"))
+    start = np.linalg.svd(triangle[k:, k:])[2].conj().T
+    pairs = eigenpairs(gram, start, exact_rank(data) - k, digits + _GUARD)
     with ctx.workprec(pairs.bits):
-        (least, second), v = pairs.values[:2], entries(pairs.vectors)[:, 0]
-        if not second - least > second * arb(10) ** -digits:
-            raise InputError("the least singular value is multiple, so x is not unique")
-        if not abs(v[-1]) > arb(10) ** -_GUARD:
-            raise InputError("the total least squares problem has no solution")
-        z = v * entries(balls(columns))[:, 0]
-        return to_mpmath(-z[:-1] / z[-1], digits)
+        ties = [not w - pairs.values[0] > w * arb(10) ** -(digits + _GUARD) for w in pairs.values]
+        V = entries(pairs.vectors)[:, ties]
+        # The projection of the last axis has the largest last entry for its length: α².
+        v = balls(V) * adjoint(balls(V[-1:]))
+        if not abs(entries(v)[-1, 0]) > arb(10) ** (-2 * _GUARD):
+            return Solution(None, sum(ties))
+        z = np.vstack([entries(-fitted * v), entries(v)]) if k else entries(v)
+        z = (z * entries(balls(columns)))[:, 0]
+        return Solution(to_mpmath(-z[:-1] / z[-1], digits), sum(ties))

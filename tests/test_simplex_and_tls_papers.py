@@ -10,7 +10,10 @@ from matassay._plugins import load_installed
 load_installed()
 
 
-@pytest.mark.parametrize(("file", "prefix"), [("factorizations", "bg69-")])
+@pytest.mark.parametrize(
+    ("file", "prefix"),
+    [("factorizations", "bg69-"), ("fitting", "gvl80-"), ("eigenvalues", "g73-tls-")],
+)
 def test_every_printed_figure_has_its_status(shared, file, prefix):
     entries = json.loads(shared(f"published/{file}.json").read_text())
     expected = {

@@ -32,7 +32,7 @@ def symmetric(d, e):
     return np.diag(d) + np.diag(e, 1) + np.diag(e, -1)
 
 
-@pytest.mark.parametrize("task", [*METHODS, "low-rank", "damped-solve", "total-least-squares"])
+@pytest.mark.parametrize("task", [*METHODS, "low-rank", "damped-solve"])
 def test_single_and_complex(task):
     families = ["rescaled", "dependent-columns", "balanced-bidiagonal"] if task in METHODS else []
     families = ["wilkinson"] if task == "eigh" else families
@@ -169,7 +169,6 @@ def test_extreme_eigenvector(least):
         (ours.truncated_svd, (np.eye(2), -1), {}, "negative"),
         (ours.minfit, (np.eye(2), [1]), {}, "do not match"),
         (ours.damped_svd_solve, (np.eye(2), [1, 1], 0), {}, "positive"),
-        (ours.weighted_tls, (np.eye(2), [1, 1]), {"column_weights": [1, 1]}, "3 positive"),
         (tridiagonal.tridiagonal_deflation, (np.ones((3, 3)),), {}, "tridiagonal"),
         (tridiagonal.extreme_eigenvector, ([1, 2], [1, 2]), {}, "shorter"),
     ],

@@ -18,7 +18,6 @@ BENIGN = {
     "null-space": ("svd-null-space", TALL.T),
     "low-rank": ("truncated-svd", TALL, 2),
     "damped-solve": ("damped-svd-solve", TALL.T, B[:4], 0.5),
-    "total-least-squares": ("weighted-tls", TALL, TALL.sum(axis=1) + B / 10),
 }
 SOME = ["low-rank", "dependent-columns", "rescaled", "hilbert", "lauchli", "golub-reinsch"]
 
@@ -141,25 +140,6 @@ def normal(A, b, mu):
     return np.linalg.lstsq(A.T @ A + mu**2 * np.eye(A.shape[1]), A.T @ b)[0]
 
 
-def tls(least_vector, unweight=True):
-    def method(A, b, row_weights=None, column_weights=None):
-        d = np.ones(len(b)) if row_weights is None else row_weights
-        t = np.ones(A.shape[1] + 1) if column_weights is None else column_weights
-        z = least_vector(unit(d[:, None] * np.column_stack([A, b]) * t)[0]) * (t if unweight else 1)
-        return -z[:-1] / z[-1]
-
-    return method
-
-
-def last_vector(C):
-    return svd(C, full=True)[2][-1]
-
-
-def last_vector_of_triangle(C):
-    R = np.linalg.qr(np.vstack([C, np.zeros(C.shape[1])]), mode="r")
-    return np.linalg.svd(R)[2][-1]
-
-
 SOUND = [
     ("svdvals", bordered_values),
     ("svdvals", lambda A: list(np.linalg.svd(A)[1])),
@@ -173,8 +153,6 @@ SOUND = [
     ("low-rank", subtract_tail),
     ("damped-solve", damped(stacked)),
     ("damped-solve", damped(filtered)),
-    ("total-least-squares", tls(last_vector)),
-    ("total-least-squares", tls(last_vector_of_triangle)),
 ]
 #: The task, the quick family that exposes the fault, and the fault.
 FAULTY = [
@@ -203,10 +181,6 @@ FAULTY = [
     ("damped-solve", "residual-tolerance", damped(filtered, accuracy=1e-10)),
     ("damped-solve", "residual-tolerance", damped(normal)),
     ("damped-solve", "residual-tolerance", damped(lambda A, b, mu: filtered(A, b, 0) / (1 + mu))),
-    ("total-least-squares", "errors-in-variables", tls(lambda C: np.linalg.eigh(C.T @ C)[1][:, 0])),
-    ("total-least-squares", "errors-in-variables", lambda A, b: np.linalg.lstsq(A, b)[0]),
-    ("total-least-squares", "errors-in-variables", tls(lambda C: svd(C)[2][-1])),
-    ("total-least-squares", "weighted-errors", tls(last_vector, unweight=False)),
 ]
 
 
@@ -270,8 +244,6 @@ def test_a_matrix_of_low_rank_up_to_rounding_is_judged():
 @pytest.mark.parametrize(
     ("task", "args"),
     [
-        ("total-least-squares", ([[1.0, 0], [0, 0], [0, 0]], [1.0, 1, 0])),
-        ("total-least-squares", ([[1.0], [0]], [0.0, 1])),
         ("damped-solve", ([[1.0], [0]], [1.0, 1], 0.5)),
     ],
 )
@@ -292,8 +264,6 @@ def test_no_solution_is_never_a_pass(task, args):
         ("low-rank", (TALL, 5), {}),
         ("low-rank", (TALL, B), {}),
         ("damped-solve", (TALL, B, 0), {}),
-        ("total-least-squares", (TALL, B), {"row_weights": -np.ones(6)}),
-        ("total-least-squares", (TALL, B), {"column_weights": np.ones(4)}),
     ],
 )
 def test_bad_input_is_declined(task, args, options):

@@ -13,7 +13,6 @@ from ._paired_shift import paired_shift_qr
 from ._pinv import svd_lstsq, svd_pinv
 from ._sturm import sturm_bidiagonal, sturm_singular_values
 from ._truncated import truncated_svd
-from ._weighted_tls import weighted_tls
 
 __all__ = [
     "damped_svd_solve",
@@ -36,5 +35,4 @@ __all__ = [
     "svd_null_space",
     "svd_pinv",
     "truncated_svd",
-    "weighted_tls",
 ]

@@ -78,6 +78,7 @@ class LinearProgram(MatrixTask):
     }
     reference_version = 1
     benchmark_families = ("lp-gaussian",)
+    benchmark_size = 40
 
     def __init__(self, c: Any, A: Any, b: Any) -> None:
         c, A, b = operands(c=c, A=A, b=b)
