@@ -15,8 +15,8 @@ def cg_lanczos_eigs(
     random system until ‖r‖ ≤ rtol·‖b‖/√n, for at most 10n or 1000 steps. The estimates lie inside
     the spectrum, and an isolated eigenvalue is found far more accurately than one in a crowd.
 
-    >>> np.round(cg_lanczos_eigs([[2, 1], [1, 2]]), 10)
-    array([1., 3.])
+    >>> [round(value, 10) for value in cg_lanczos_eigs([[2, 1], [1, 2]])]
+    [1.0, 3.0]
     """
     operator = Operator(A)
     operator.require_hermitian()
