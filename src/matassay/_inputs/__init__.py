@@ -68,10 +68,14 @@ def _pose(
     task: type[Task], paths: Sequence[str], files: Sequence[Contents], dtype: str
 ) -> tuple[Case, list[str]]:
     names = argument_names(task)
-    arrays = _in_order(names, files)
+    functions = files[0].functions
+    if names[: len(functions)] != list(functions):
+        raise InputError(f"it takes {', '.join(names)}, but the file holds a nonlinear model")
+    arrays = _in_order(names[len(functions) :], files)
     if not all(fits(array, dtype) for array in arrays):
         raise InputError(f"its entries do not fit {dtype}")
     args = tuple(cast(_as_argument(task, k, array), dtype) for k, array in enumerate(arrays))
+    args = (*functions.values(), *args)
     options: Mapping[str, Any] = {}
     notes = []
     if len(args) == 1 and len(names) > 1:

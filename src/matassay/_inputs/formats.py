@@ -2,7 +2,7 @@
 
 import zipfile
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,8 @@ class Contents:
     arrays: dict[str, Any]
     remarks: tuple[str, ...] = ()
     certified: tuple[str, ...] = ()
+    #: Arguments that are functions, by name. They come before the arrays.
+    functions: dict[str, Any] = field(default_factory=dict)
 
 
 def read_file(path: Path) -> Contents:
@@ -52,13 +54,18 @@ def _read(path: Path) -> Contents:
     if start.lower().startswith(b"%%matrixmarket") or name.endswith((".mtx", ".mtx.gz")):
         return Contents({"": matrix_market.read(path)})
     text = tables.decode(path.read_bytes())
+    if nist.recognizes(text) and nist.is_nonlinear(text):
+        model, y, start, certified = nist.read_nonlinear(text)
+        remarks = (f"y = {model.text}", f"alpha = ({', '.join(model.nonlinear)}) from start 2")
+        functions = {"phi": model, "dphi": model.derivative}
+        return Contents({"y": y, "alpha0": start}, remarks, certified, functions)
     if nist.recognizes(text):
         A, b, certified = nist.read(text)
         return Contents({"A": A, "b": b}, ("NIST certified values",), certified)
     if mps.recognizes(name, text):
         return Contents(*mps.read(text))
-    table, remarks = tables.read(text)
-    return Contents({"": table}, remarks)
+    table, notes = tables.read(text)
+    return Contents({"": table}, notes)
 
 
 def _read_numpy(path: Path) -> Contents:
