@@ -2,7 +2,6 @@
 
 import numpy as np
 from flint import arb, ctx
-from mpmath import mp
 
 from matassay._errors import Unconfirmed
 
@@ -13,7 +12,6 @@ from ._balls import (
     adjoint,
     balls,
     entries,
-    from_mpmath,
     identity,
     largest,
     normalized,
@@ -42,10 +40,7 @@ def _tall_svd(A: Array, digits: int) -> tuple[Balls, Array, Balls]:
     with ctx.workprec(EXACT_BITS):
         gram = adjoint(exact) * exact
     start = np.linalg.svd(normalized(A), full_matrices=False)[2].conj().T
-    try:
-        pairs = eigenpairs(gram, start, rank, digits)
-    except Unconfirmed:
-        return _steeply_graded_svd(A, rank, digits)
+    pairs = eigenpairs(gram, start, rank, digits)
     with ctx.workprec(pairs.bits):
         s = np.array([value.sqrt().mid() for value in pairs.values[::-1]], dtype=object)
         V = balls(entries(pairs.vectors)[:, ::-1])
@@ -56,25 +51,6 @@ def _tall_svd(A: Array, digits: int) -> tuple[Balls, Array, Balls]:
         if not (orthonormal and largest(balls(AV - entries(U) * s)) <= tolerance * s[0]):
             raise Unconfirmed("the singular vectors do not satisfy their defining equations")
     return U, s, V
-
-
-def _steeply_graded_svd(A: Array, rank: int, digits: int) -> tuple[Balls, Array, Balls]:
-    """From mpmath, whose errors are relative to ‖A‖, at a precision that spans all the values.
-
-    The defining equations must hold to twice `digits` digits of the least nonzero value. That
-    bounds the error of every value, and of every vector whose value stands apart.
-    """
-    n = A.shape[1]
-    for spread in (100, 300, 900):
-        with mp.workdps(2 * digits + spread), ctx.workprec(mp.prec):
-            left, values, right = mp.svd(mp.matrix(A.tolist()))
-            U, V = from_mpmath(left), from_mpmath(right.H)
-            s = np.array([arb(values[j] if j < rank else 0) for j in range(n)], dtype=object)
-            defects = [largest(adjoint(Q) * Q - identity(n)) for Q in (U, V)]
-            error = largest(balls(A) * V - balls(entries(U) * s)) + s[0] * sum(defects)
-            if A.size * error < s[rank - 1] * arb(10) ** (-2 * digits):
-                return U, s, V
-    raise Unconfirmed("the singular values span too wide a range to be confirmed")
 
 
 def _completed(known: Array, A: Array, bits: int) -> Balls:

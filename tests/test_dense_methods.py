@@ -62,6 +62,13 @@ def test_refinement_reaches_full_accuracy_on_golubs_example():
     assert matassay.check("lstsq", "pivoted-qr", A, b).digits < 13
 
 
+@pytest.mark.parametrize("unit", [1, 1 + 1j])
+def test_reflectors_stay_unitary_on_subnormal_columns(unit):
+    A = unit * np.array([[1, 0, 0], [0, 1e-320, 3e-321], [0, 2e-320, 0], [0, 0, 1]])
+    Q = HouseholderQR(A).apply(np.eye(4, dtype=A.dtype))
+    assert abs(Q.conj().T @ Q - np.eye(4)).max() < 2e-15
+
+
 def test_pivoting_survives_cancellation_in_the_column_lengths():
     A = np.ones((4, 3)) * [2, 1, 1]
     A[1, 1] += 1e-12

@@ -22,11 +22,19 @@ def make_reflector(x: Array) -> float:
     sigma = norm(x)
     if sigma == 0:
         return 0.0
-    size = abs(x[0])
-    sign = x[0] / size if size > 0 else x[0] + 1
+    # A subnormal length or phase has too few bits to make P unitary. A short x is therefore
+    # scaled up, exactly, and a first entry that is still negligible counts as zero.
+    power = -math.frexp(sigma)[1] // 2 if sigma < 1e-6 else 0
+    if power:
+        half = 2.0**power
+        for i in range(len(x)):
+            x[i] = x[i] * half * half
+        sigma = norm(x)
+    size = abs(x[0]) if abs(x[0]) > 1e-30 * sigma else 0.0
+    sign = x[0] / size if size > 0 else x.dtype.type(1)
     for i in range(1, len(x)):
         x[i] = x[i] * np.conj(sign) / (sigma + size)
-    x[0] = -sign * sigma
+    x[0] = -sign * math.ldexp(sigma, -2 * power)
     return 1 + size / sigma
 
 

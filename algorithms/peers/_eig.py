@@ -6,17 +6,16 @@ import scipy.linalg
 from .._common.arrays import Array
 from ._lapack import peer
 
-_BALANCING = {"graded": "geev balances A, and scaling the vectors back magnifies their errors"}
 _NOT_SCALED_BACK = {
     "extreme-scale": "SciPy 1.17 does not undo the scaling of a huge or tiny A in its eigenvalues"
 }
 
 
-@peer("eig", "numpy-eig", "numpy.linalg.eig", known=_BALANCING)
+@peer("eig", "numpy-eig", "numpy.linalg.eig")
 def numpy_eig(A: Array) -> tuple[Array, Array]:
     return np.linalg.eig(A)
 
 
-@peer("eig", "scipy-eig", "scipy.linalg.eig", known=_BALANCING | _NOT_SCALED_BACK)
+@peer("eig", "scipy-eig", "scipy.linalg.eig", known=_NOT_SCALED_BACK)
 def scipy_eig(A: Array) -> tuple[Array, Array]:
     return scipy.linalg.eig(A)

@@ -40,7 +40,11 @@ def tridiagonal(A: Array, *, lapack_driver: str) -> tuple[Array, Array]:
     return scipy.linalg.eigh_tridiagonal(A.diagonal(), A.diagonal(1), lapack_driver=lapack_driver)
 
 
-for name in ("stev", "stevd", "stemr", "stebz"):
-    peer("eigh", f"scipy-{name}", f"LAPACK {name}", requires={"real", "tridiagonal"})(
+_NO_REPRESENTATION = {
+    "hard-tridiagonal": "MRRR finds no robust representation of some wildly graded clusters"
+}
+
+for name, known in (("stev", {}), ("stevd", {}), ("stemr", _NO_REPRESENTATION), ("stebz", {})):
+    peer("eigh", f"scipy-{name}", f"LAPACK {name}", requires={"real", "tridiagonal"}, known=known)(
         partial(tridiagonal, lapack_driver=name)
     )

@@ -50,7 +50,7 @@ class Bidiagonalization:
 
 @kernel
 def _reflector(x: Array, floor: float) -> float:
-    """The noise left by a low rank can decay to subnormal numbers, too coarse to make one from."""
+    """The noise left by a low rank can decay to subnormal numbers, whose phases are too coarse."""
     if norm(x) < floor:
         x[:] = 0
     return make_reflector(x)
