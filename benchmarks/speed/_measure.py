@@ -1,6 +1,7 @@
 """Timing rivals side by side."""
 
 import statistics
+import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
 from time import perf_counter
@@ -29,6 +30,22 @@ def seconds(*functions: Callable[[], Any], rounds: int = 5, warm_up: bool = True
 def speedup(what: str, ours: float, peer: float, at_least: float) -> Comparison:
     measured = f"{peer / ours:.3g}× ({ours:.3g} s against {peer:.3g} s)"
     return Comparison(what, measured, f"≥ {at_least:.3g}×", peer / ours >= at_least)
+
+
+def within(what: str, ours: float, peer: float, at_most: float) -> Comparison:
+    measured = f"{ours / peer:.3g}× the time ({ours:.3g} s against {peer:.3g} s)"
+    return Comparison(what, measured, f"≤ {at_most:g}×", ours <= at_most * peer)
+
+
+def peak_bytes(call: Callable[[], Any]) -> int:
+    """The most that one call allocates through Python and NumPy, after a first to warm up."""
+    call()
+    tracemalloc.start()
+    try:
+        call()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def duration(what: str, taken: float, at_most: float) -> Comparison:

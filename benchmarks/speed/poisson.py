@@ -1,11 +1,10 @@
 """Fast Poisson solvers on the five-point problem, beside sine transforms and sparse LU."""
 
-import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ._measure import Comparison, seconds, speedup
+from ._measure import Comparison, peak_bytes, seconds, speedup, within
 
 
 def _call(name: str, n: int, lines: int | None = None) -> Callable[[], Any]:
@@ -18,26 +17,16 @@ def _call(name: str, n: int, lines: int | None = None) -> Callable[[], Any]:
     return partial(matassay.get("poisson", name), A, np.eye(n), y)
 
 
-def _peak_bytes(call: Callable[[], Any]) -> int:
-    call()
-    tracemalloc.start()
-    try:
-        call()
-        return tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-
-
 def comparisons() -> Iterator[Comparison]:
     fft = "matrix-decomposition-fft"
     ours, peer = seconds(_call(fft, 1023), _call("scipy-dstn", 1023), rounds=15)
-    yield speedup(f"`{fft}`, 1023², against `dstn`", ours, peer, 1 / 1.2)
+    yield within(f"`{fft}`, 1023², against `dstn`", ours, peer, 1.2)
     variants = ["buneman-1", "buneman-2"]
     *times, peer = seconds(*(_call(name, 511) for name in [*variants, "scipy-spsolve"]), rounds=3)
     for name, ours in zip(variants, times, strict=True):
         yield speedup(f"`{name}`, 511², against `spsolve`", ours, peer, 20)
     for name in [fft, *variants]:
         # 511 × 637 is 10.05 times 127 × 255.
-        growth = _peak_bytes(_call(name, 637, 511)) / _peak_bytes(_call(name, 255, 127))
+        growth = peak_bytes(_call(name, 637, 511)) / peak_bytes(_call(name, 255, 127))
         what = f"memory of `{name}` for ten times the unknowns"
         yield Comparison(what, f"{growth:.3g}×", "≤ 12×", growth <= 12)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from ._measure import Comparison, seconds, speedup
+from ._measure import Comparison, seconds, speedup, within
 
 
 def comparisons() -> Iterator[Comparison]:
@@ -63,4 +63,4 @@ def _qr() -> Iterator[Comparison]:
     ]:
         calls = (partial(matassay.get(task, method), Q, R, *change) for method in (name, peer))
         ours, theirs = seconds(*calls, rounds=21)
-        yield speedup(f"`{name}`, 1000 × 500, against SciPy's", ours, theirs, 1 / 1.5)
+        yield within(f"`{name}`, 1000 × 500, against SciPy's", ours, theirs, 1.5)

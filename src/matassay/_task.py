@@ -36,6 +36,8 @@ class Task:
     completion: ClassVar[str] = ""
     #: Whether a sparse matrix from a family or a file stays sparse. Otherwise it is made dense.
     sparse: ClassVar[bool] = False
+    #: Whether the certified values in a NIST regression file are this task's answer.
+    certifiable: ClassVar[bool] = False
     #: Raise it whenever `reference` changes. None keeps references out of the disk cache.
     reference_version: ClassVar[int | None] = None
     #: Raise it whenever a check's ratio changes meaning. It starts a new accuracy history in asv.

@@ -93,6 +93,7 @@ class SeparableFit(Task):
     benchmark_families = ("exponential-sum",)
     # The repr of a function does not tell what it computes, so references stay off the disk.
     reference_version = None
+    certifiable = True
 
     def __init__(
         self, phi: Callable[[Array], Any], dphi: Callable[[Array], Any], y: Any, alpha0: Any

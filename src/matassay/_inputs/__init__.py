@@ -91,8 +91,7 @@ def _pose(
     notes += task(*args, **options).remarks
     label = "+".join(Path(path).name for path in paths)
     selector = ("--input", *paths, *(("--dtype", dtype) if dtype != _natural_dtype(files) else ()))
-    # Certified values answer the whole problem in the file, not a part of it.
-    certified = files[0].certified if len(arrays) == len(files[0].arrays) else ()
+    certified = files[0].certified if task.certifiable else ()
     return Case(
         task, "input", label, dtype, args, options, selector=selector, certified=certified
     ), notes

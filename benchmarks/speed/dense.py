@@ -1,0 +1,33 @@
+"""The dense methods beside LAPACK's of the same kind, in time and in memory."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from ._measure import Comparison, peak_bytes, seconds, within
+
+
+def comparisons() -> Iterator[Comparison]:
+    import numpy as np
+
+    import matassay
+
+    rng = np.random.default_rng(0)
+    square, G, S = (rng.standard_normal((n, n)) for n in (300, 1000, 200))
+    U, V = (np.linalg.qr(rng.standard_normal((m, 200)))[0] for m in (2000, 200))
+    tall = U * np.geomspace(1, 1e-10, 200) @ V, rng.standard_normal(2000)
+    refined = "lstsq-augmented-refinement"
+    for task, name, peer, args, at_most in [
+        ("svd", "golub-reinsch-svd", "scipy-gesvd", [square], 2),
+        ("svd", "one-sided-jacobi", "scipy-gejsv", [square], 1.5),
+        ("cholesky", "cholesky", "scipy-potrf", [G @ G.T + np.eye(len(G))], 2),
+        ("eigh", "jacobi-cyclic", "numpy-eigh", [S + S.T], 25),
+        ("lstsq", "householder-qr", "scipy-gelsy", tall, 2),
+        ("lstsq", refined, "scipy-gelsy", tall, 4),
+    ]:
+        ours, theirs = (partial(matassay.get(task, n), *args) for n in (name, peer))
+        what = f"`{name}`, {' × '.join(map(str, args[0].shape))}"
+        yield within(f"{what}, against `{peer}`", *seconds(ours, theirs, rounds=9), at_most)
+        copies = peak_bytes(ours) / args[0].nbytes
+        yield Comparison("its memory, the answer included", f"{copies:.1f} copies of A", "a few")
+    digits = matassay.check("lstsq", refined, *tall).digits or 0
+    yield Comparison("its digits there, at κ = 10¹⁰", f"{digits:.1f}", "≥ 15", digits >= 15)
