@@ -6,6 +6,7 @@ import matassay
 from matassay import InputError
 from matassay._inputs import pose_on_files
 from matassay._selection import find_task
+from matassay.algorithms.simplex import simplex_bartels_golub
 
 #: 2 ≤ x + y ≤ 5, x − z ≥ −1 and y + z = 3, with the objective x + 2y + 4z.
 MODEL = """NAME small
@@ -94,11 +95,14 @@ def test_what_cannot_be_kept_is_refused(tmp_path, parts, words):
 @pytest.mark.parametrize(
     ("name", "least"), [("afiro", -464.75314285714285714), ("adlittle", 225494.96316238038228)]
 )
-def test_netlib_to_twelve_digits(cli, shared, name, least):
-    path, method = shared(f"data/netlib-lp/{name}.mps"), "simplex-bartels-golub"
-    done = cli(
-        "run", "linprog", "--input", path, "--impl", method, "--no-timing", "--json=out.json"
-    )
+def test_netlib_to_twelve_digits(shared, name, least):
+    args = posed(shared(f"data/netlib-lp/{name}.mps")).cases[0].args
+    best = simplex_bartels_golub(*args)
+    assert matassay.assert_accurate("linprog", lambda *_: best, *args).digits >= 12
+    assert best.fun == pytest.approx(least, rel=1e-14)
+
+
+def test_the_command_reads_mps(cli, shared):
+    path, method = shared("data/netlib-lp/adlittle.mps"), "--impl=simplex-bartels-golub"
+    done = cli("run", "linprog", "--input", path, method, "--no-timing", "--json=out.json")
     assert [(row["verdict"], row["digits"] >= 12) for row in done.rows] == [("pass", True)]
-    found = matassay.get("linprog", method)(*posed(path).cases[0].args)
-    assert found.fun == pytest.approx(least, rel=1e-14)
