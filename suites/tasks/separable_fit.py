@@ -89,6 +89,7 @@ class SeparableFit(Task):
         "stationarity": "the gradient has not been brought down to rounding level",
     }
     properties: ClassVar = {"full-rank": "rank-deficient", "moderate-scale": "extreme-scale"}
+    certifiable = True
     tracked_metrics = ("evaluations",)
     benchmark_families = ("exponential-sum",)
     # The repr of a function does not tell what it computes, so references stay off the disk.
