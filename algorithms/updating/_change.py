@@ -24,7 +24,7 @@ def change(L: ArrayLike, z: ArrayLike, alpha: float, overwrite: bool) -> tuple[A
         raise ValueError(f"a factor of shape {F.shape} and a vector of {np.shape(z)} do not match")
     if np.ndim(alpha) or np.iscomplexobj(alpha) or not math.isfinite(alpha):
         raise ValueError(f"alpha must be a finite real number, not {alpha}")
-    diagonal, w = floats(F.diagonal(), z)
+    diagonal, w = floats(F.diagonal().copy(), z)
     if diagonal.imag.any() or not (diagonal.real > 0).all():
         raise ValueError("the diagonal of the factor must be real and positive")
     if len(F) > 1 and F.diagonal(1).any():
@@ -58,7 +58,7 @@ def tail_lengths(p: Array, last: float = 0.0) -> Array:
 
 def finished(F: Array) -> Array:
     """F, unless a pivot shows that the change broke down."""
-    pivots = F.diagonal().real
+    pivots = F.diagonal().real.copy()
     if not ((pivots > 0) & (pivots < np.inf)).all():
         raise breakdown()
     return F

@@ -14,6 +14,7 @@ import numpy as np
 from .._common.arrays import Array
 from .._common.kernel import Kernel, kernel
 
+#: A multiple of four.
 _BLOCK = 64
 
 #: ``corner(C, w, steps)`` does a diagonal block. It may choose the steps as it goes.
@@ -30,9 +31,7 @@ def sweep(
         block = slice(start, min(start + _BLOCK, len(F)))
         if by_rows and start and not backward:
             _left_of_block(F, w, steps, start, block.stop, cheap, backward)
-        C = F[block, block].copy()
-        corner(C, w[block], steps[block])
-        F[block, block] = C
+        corner(F[block, block], w[block], steps[block])
         if by_rows and start and backward:
             _left_of_block(F, w, steps, start, block.stop, cheap, backward)
         if not by_rows and block.stop < len(F):
@@ -61,17 +60,23 @@ def sweep_given(
 
 # Fused products save a third of the operations. Nothing is reordered.
 @partial(Kernel, fastmath={"contract"})
-def _combined(x: Any, w: Any, a: Any, b: Any, c: Any, d: Any, cheap: bool) -> tuple[Any, Any]:
+def _combined(x: Any, w: Any, step: tuple[Any, ...], cheap: bool) -> tuple[Any, Any]:
+    a, b, c, d = step
     new = c * w + d * x
     return a * x + b * (new if cheap else w), new
 
 
 @kernel
+def _step(steps: Array, j: int) -> tuple[Any, ...]:
+    return steps[j, 0], steps[j, 1], steps[j, 2], steps[j, 3]
+
+
+@kernel
 def step_in_corner(C: Array, w: Array, steps: Array, j: int, cheap: bool) -> None:
     """Step j, below the diagonal."""
-    a, b, c, d = steps[j]
+    step = _step(steps, j)
     for i in range(j + 1, len(C)):
-        C[i, j], w[i] = _combined(C[i, j], w[i], a, b, c, d, cheap)
+        C[i, j], w[i] = _combined(C[i, j], w[i], step, cheap)
 
 
 @kernel
@@ -86,13 +91,19 @@ def _given(C: Array, w: Array, steps: Array, cheap: bool, backward: bool) -> Non
 def _below_block(
     columns: Array, w: Array, steps: Array, start: int, stop: int, cheap: bool, backward: bool
 ) -> None:
-    tail = w[stop:]
-    for k in range(start, stop):
-        j = start + stop - 1 - k if backward else k
-        a, b, c, d = steps[j]
-        column = columns[j, stop:]
+    # Memory sets the pace, and it serves four columns together faster than one by one.
+    tail, ahead = w[stop:], -1 if backward else 1
+    for k in range(0, stop - start, 4):
+        j = stop - 1 - k if backward else start + k
+        l0, s0 = columns[j, stop:], _step(steps, j)
+        l1, s1 = columns[j + ahead, stop:], _step(steps, j + ahead)
+        l2, s2 = columns[j + 2 * ahead, stop:], _step(steps, j + 2 * ahead)
+        l3, s3 = columns[j + 3 * ahead, stop:], _step(steps, j + 3 * ahead)
         for i in range(len(tail)):
-            column[i], tail[i] = _combined(column[i], tail[i], a, b, c, d, cheap)
+            l0[i], x = _combined(l0[i], tail[i], s0, cheap)
+            l1[i], x = _combined(l1[i], x, s1, cheap)
+            l2[i], x = _combined(l2[i], x, s2, cheap)
+            l3[i], tail[i] = _combined(l3[i], x, s3, cheap)
 
 
 @kernel
@@ -106,14 +117,13 @@ def _left_of_block(
         w0, w1, w2, w3 = w[i], w[i + 1], w[i + 2], w[i + 3]
         for k in range(start):
             j = np.uintp(start - 1 - k if backward else k)
-            a, b, c, d = steps[j, 0], steps[j, 1], steps[j, 2], steps[j, 3]
-            r0[j], w0 = _combined(r0[j], w0, a, b, c, d, cheap)
-            r1[j], w1 = _combined(r1[j], w1, a, b, c, d, cheap)
-            r2[j], w2 = _combined(r2[j], w2, a, b, c, d, cheap)
-            r3[j], w3 = _combined(r3[j], w3, a, b, c, d, cheap)
+            step = _step(steps, j)
+            r0[j], w0 = _combined(r0[j], w0, step, cheap)
+            r1[j], w1 = _combined(r1[j], w1, step, cheap)
+            r2[j], w2 = _combined(r2[j], w2, step, cheap)
+            r3[j], w3 = _combined(r3[j], w3, step, cheap)
         w[i], w[i + 1], w[i + 2], w[i + 3] = w0, w1, w2, w3
     for i in range(grouped, stop):
         for k in range(start):
             n = start - 1 - k if backward else k
-            a, b, c, d = steps[n, 0], steps[n, 1], steps[n, 2], steps[n, 3]
-            F[i, n], w[i] = _combined(F[i, n], w[i], a, b, c, d, cheap)
+            F[i, n], w[i] = _combined(F[i, n], w[i], _step(steps, n), cheap)

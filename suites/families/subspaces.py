@@ -68,7 +68,8 @@ def prescribed_angles(rng: Generator, dtype: Any, m: int, p: int, q: int, angles
     "wider-second-basis",
     tasks=_TASKS[:2],
     quick=_sets([(3, 1, 2), (11, 3, 6), (7, 4, 5)], angles=["mixed", "near-right"])
-    + _sets([(14, 5, 7)], angles=["extremes", "spread"]),
+    + _sets([(14, 5, 7)], angles=["extremes", "spread"])
+    + _sets([(50, 26, 27)], angles="mixed"),
     full=_sets([(60, 9, 25), (25, 12, 18)], angles=list(_ANGLES)),
     sized=[],
 )
