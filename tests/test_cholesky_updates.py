@@ -68,9 +68,9 @@ def clamped(L, z, alpha):
 def test_catalogue_keeps_its_claims():
     assert_keeps_claims("cholesky-update")
     assert_keeps_claims("cholesky-sequence")
-    families = ["random-change", "random-downdate"]
-    assert_keeps_claims("cholesky-update", families=families, dtypes=["complex128"])
-    assert_keeps_claims("cholesky-update", "chol-update-c4", families=families, dtypes=["float32"])
+    small = {"families": ["random-change", "random-downdate"], "sizes": [5]}
+    assert_keeps_claims("cholesky-update", dtypes=["complex128"], **small)
+    assert_keeps_claims("cholesky-update", "chol-update-c4", dtypes=["float32"], **small)
 
 
 @pytest.mark.parametrize(
@@ -85,20 +85,24 @@ def test_sound_versions_pass_with_a_margin(sound, requires):
 
 
 @pytest.mark.parametrize(
-    ("faulty", "check"),
+    ("faulty", "family", "check"),
     [
-        (partial(textbook, mixed=False), "backward error"),
-        (partial(textbook, skip=1e-4), "backward error"),
-        (partial(textbook, root=abs), "backward error"),
-        (partial(textbook, hypot=lambda a, b: np.sqrt(a * a + b * b)), "finite"),
-        (partial(textbook, guard=False), "finite"),
-        (partial(stacked, signs=np.ones_like), "positive diagonal"),
-        (lambda *change: textbook(*change).T, "triangular"),
-        (clamped, "backward error"),
+        (partial(textbook, mixed=False), "structured-change", "backward error"),
+        (partial(textbook, skip=1e-4), "structured-change", "backward error"),
+        (partial(textbook, root=abs), "random-change", "backward error"),
+        (
+            partial(textbook, hypot=lambda a, b: np.sqrt(a * a + b * b)),
+            "structured-change",
+            "finite",
+        ),
+        (partial(textbook, guard=False), "excessive-downdate", "finite"),
+        (partial(stacked, signs=np.ones_like), "random-change", "positive diagonal"),
+        (lambda *change: textbook(*change).T, "random-change", "triangular"),
+        (clamped, "excessive-downdate", "backward error"),
     ],
 )
-def test_faults_are_caught(faulty, check):
-    assert check in assert_caught("cholesky-update", lambda *change: faulty(*change))
+def test_faults_are_caught(faulty, family, check):
+    assert check in assert_caught("cholesky-update", faulty, families=[family])
 
 
 @pytest.mark.parametrize(

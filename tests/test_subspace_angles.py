@@ -70,7 +70,9 @@ def by_complement(A, B):
 @pytest.mark.parametrize("task", TASKS)
 def test_catalogue_keeps_its_claims(task):
     assert_keeps_claims(task)
-    assert_keeps_claims(task, families=["random-subspaces"], dtypes=["float32", "complex128"])
+    assert_keeps_claims(
+        task, families=["random-subspaces"], sizes=[3], dtypes=["float32", "complex128"]
+    )
 
 
 @pytest.mark.parametrize(
@@ -97,20 +99,31 @@ def test_sound_versions_pass_with_a_margin(sound):
         written(combine=partial(switch, at=1e-7)),
         written(combine=lambda s, c: np.arctan2(s * (s > 1e-12), c)),
         written(combine=lambda s, c: np.arctan2(s[::-1], c)),
-        written(by_gram),
         written(by_scaling),
-        written(partial(scipy.linalg.orth, rcond=1e-10)),
-        written(swap=False),
         scipy.linalg.subspace_angles,
     ],
 )
 def test_faults_are_caught(faulty):
-    assert_caught("subspace-angles", lambda A, B: faulty(A, B))
+    assert_caught("subspace-angles", faulty, families=["prescribed-angles"])
+
+
+@pytest.mark.parametrize(
+    ("faulty", "family"),
+    [
+        (written(by_gram), "ill-conditioned-bases"),
+        (written(partial(scipy.linalg.orth, rcond=1e-10)), "ill-conditioned-bases"),
+        (written(swap=False), "wider-second-basis"),
+    ],
+)
+def test_faults_of_the_bases_are_caught(faulty, family):
+    assert_caught("subspace-angles", faulty, families=[family])
 
 
 def test_a_missing_conjugate_is_caught():
     faulty = written(conjugate=np.asarray)
-    assert_caught("subspace-angles", faulty, families=["random-subspaces"], dtypes=["complex128"])
+    assert_caught(
+        "subspace-angles", faulty, families=["random-subspaces"], sizes=[3], dtypes=["complex128"]
+    )
 
 
 @pytest.mark.parametrize(

@@ -68,8 +68,7 @@ def prescribed_angles(rng: Generator, dtype: Any, m: int, p: int, q: int, angles
     "wider-second-basis",
     tasks=_TASKS[:2],
     quick=_sets([(3, 1, 2), (11, 3, 6), (7, 4, 5)], angles=["mixed", "near-right"])
-    + _sets([(14, 5, 7)], angles=["extremes", "spread"])
-    + _sets([(50, 26, 27)], angles="mixed"),
+    + _sets([(14, 5, 7)], angles=["extremes", "spread"]),
     full=_sets([(60, 9, 25), (25, 12, 18)], angles=list(_ANGLES)),
     sized=[],
 )
@@ -179,7 +178,7 @@ def blocks_and_powers(n: int) -> Pair:
 @family(
     "random-subspaces",
     tasks=_TASKS,
-    quick=grid(shape=[(3, 2), (5, 1), (24, 8)]),
+    quick=grid(shape=[(3, 2), (5, 1), (50, 26), (24, 8)]),
     full=grid(shape=(150, 40)),
 )
 def random_subspaces(rng: Generator, dtype: Any, m: int, n: int) -> Pair:

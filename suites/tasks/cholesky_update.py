@@ -54,19 +54,25 @@ class CholeskyChange(ChangeTask):
     def rounding(self) -> float:
         return (len(self.A) + 3 + len(self.Z)) * self.u
 
-    def _least_eigenvalue(self, changes: int) -> float:
-        X = (self._X / self._lengths)[:, : len(self.A) + changes]
-        return np.linalg.eigvalsh((X * self._weights[: X.shape[1]]) @ X.conj().T)[0]
-
     @cached_property
+    def _conditions(self) -> list[float]:
+        """κ after each change that subtracts, and after the last."""
+        n, X = len(self.A), self._X / self._lengths
+        K, least = X[:, :n] @ X[:, :n].conj().T, []
+        for k in range(n, X.shape[1]):
+            K += self._weights[k] * np.outer(X[:, k], X[:, k].conj())
+            if self._weights[k] < 0 or k == X.shape[1] - 1:
+                least.append(np.linalg.eigvalsh(K)[0])
+        return [1 / max(float(value), 2.0**-60) for value in least]
+
+    @property
     def condition(self) -> float:
-        return 1 / max(self._least_eigenvalue(len(self.Z)), 2.0**-60)
+        return self._conditions[-1]
 
-    @cached_property
+    @property
     def definite(self) -> bool:
         """Whether every matrix on the way is, by a margin that rounding cannot erase."""
-        lowest = {len(self.Z), *(np.flatnonzero(self.alphas < 0) + 1)}
-        return all(self.informative(1 / max(self._least_eigenvalue(k), 2.0**-60)) for k in lowest)
+        return self.informative(max(self._conditions))
 
     def holds(self) -> dict[str, bool]:
         return super().holds() | {"definite": self.definite}
