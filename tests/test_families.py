@@ -45,7 +45,8 @@ def test_an_id_finds_a_case_of_any_size():
 def test_ids_generate_what_they_always_did():
     """Stored results refer to cases by id. To change a case, give it a new id."""
     for case_id, expected in json.loads(PINNED.read_text()).items():
-        first = np.asarray(find_case(case_id).args[0])
+        first = find_case(case_id).args[0]
+        first = first.toarray() if hasattr(first, "toarray") else first
         weighted = (first.ravel() * np.cos(np.arange(first.size))).sum()
         assert weighted == pytest.approx(expected, rel=1e-9, abs=0), case_id
 
