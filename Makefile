@@ -8,7 +8,9 @@ BIN := $(abspath $(VENV))/bin
 run: $(VENV)/.run
 	$(BIN)/matassay run --jobs 2 $(ARGS)
 
+# The tests start Python many times, so they should not compile the sources each time.
 test: $(VENV)/.dev
+	$(BIN)/python -m compileall -q src algorithms reference suites
 	$(BIN)/python -m pytest -n 2 $(ARGS)
 
 # mypy cannot follow pyproject's package-dir, so it checks a tree of links in the installed layout.

@@ -135,11 +135,13 @@ class Judge:
             missing = failure
         details = self._figures(answer) | {"checks": tuple(checks)}
         if failed := next((check for check in checks if not check.passed), None):
-            meaning = self.problem.explanations.get(failed.name, "the error is too large")
-            message = (
-                f"{meaning} ({failed.name} is {failed.ratio:.3g} times what rounding explains; "
-                f"the limit is {failed.threshold:g})"
-            )
+            message = self.problem.explanations.get(failed.name, "the error is too large")
+            # A check of yes or no has an infinite ratio, which says nothing more.
+            if math.isfinite(failed.ratio):
+                message += (
+                    f" ({failed.name} is {failed.ratio:.3g} times what rounding explains; "
+                    f"the limit is {failed.threshold:g})"
+                )
             return Verdict.FAIL, details | {"cause": failed.name, "message": message}
         # Backward checks vouch for an answer on their own, but not for a forward-error claim.
         if isinstance(missing, TooCostly) and checks and claim in self.problem.backward_claims:

@@ -77,7 +77,7 @@ def implementation(
     requires
         Properties that an input must have; other cases are skipped.
     claim
-        ``"stable"``, ``"squared"``, ``"relative"`` or ``"refined"``.
+        One that the task offers, such as ``"stable"``, ``"squared"`` or ``"refined"``.
     dtypes
         The number types that it supports, each of which is then tested.
     known
