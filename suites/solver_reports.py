@@ -15,12 +15,14 @@ from .operands import answer_array
 _FAILURE = re.compile(
     r"\b(no|not|non|un(conv|succ|solv)\w*|no[nt]?conv\w*|didn|cannot|false|cap|capped|nan)\b"
     r"|max|limit|exceed|exhaust|budget|timeout|fail|error\b|diverg|break|broke|stagna|stall"
-    r"|indefinite|singular|abort|gave up"
+    r"|indefinite|singular|abort|gave up|unmet|missed|inaccurate"
 )
 _SUCCESS = re.compile(
     r"converge|succe|solved|solution|optimal|tol|\b(ok|okay|done|finished|completed?|good|true)\b"
 )
-_PLAIN_SUCCESS = re.compile(r"(converged|success\w*|solved)\b(?! (false|no)\b)")
+_PLAIN_SUCCESS = re.compile(
+    r"(converged|success\w*|solved|ok|(happy|lucky) breakdown)\b(?! (false|no)\b)"
+)
 
 
 class Report(NamedTuple):
@@ -51,6 +53,8 @@ def claims_success(status: Any) -> bool | None:
     [True, True, True, True]
     >>> [claims_success(status) for status in (200, -1, False, "not converged", "maxiter")]
     [False, False, False, False, False]
+    >>> [claims_success(status) for status in ("happy breakdown", "tolerance unmet")]
+    [True, False]
     """
     if isinstance(status, Enum):
         by_name = claims_success(status.name)

@@ -16,6 +16,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sparse_solvers import FAULTY, SOUND, textbook_cg
 from verdicts import assert_caught
+from zoo import textbook
 
 import matassay
 from matassay._cases import suite_cases
@@ -272,3 +273,31 @@ def test_collected_matrices(shared, name, tag):
     result = check("scipy-spsolve", M, M @ np.ones(M.shape[0]))
     assert result.verdict == "pass"
     assert tag in result.properties
+
+
+def test_a_penalty_row_lets_no_wrong_answer_pass():
+    A = scipy.sparse.diags_array([-1.0, 2, -1], offsets=[-1, 0, 1], shape=(100, 100)).tolil()
+    A[0, 0] = 1e20
+
+    def verdict(sign):
+        def solver(A, b, *, rtol):
+            return sign * np.linalg.solve(A.toarray(), b)
+
+        return matassay.check("sparse-solve", solver, A.tocsr(), np.ones(100)).verdict
+
+    assert (verdict(1), verdict(-1)) == ("pass", "inconclusive")
+
+
+@pytest.mark.parametrize(
+    "solve",
+    [
+        partial(textbook.eliminate, choose=lambda column: np.argmax(column != 0)),
+        lambda A, b: np.linalg.solve(A * (abs(A) > 1e-7 * abs(A).max()), b),
+        lambda A, b: np.linalg.solve((A + A.T) / 2 if np.allclose(A, A.T) else A, b),
+    ],
+    ids=["pivots-on-zero", "drops-small-entries", "symmetric-if-close"],
+)
+def test_shortcuts_of_direct_solvers_are_caught(solve):
+    assert_caught(
+        "sparse-solve", lambda A, b, rtol: solve(A.toarray(), b), families="sparse-random"
+    )

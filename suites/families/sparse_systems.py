@@ -184,21 +184,30 @@ def rescaled(
 
 @_sparse_family(
     "random",
-    quick=grid(n=40, kind=["gram", "dominant"], rtol=1e-9) + grid(n=12, kind="shuffled", rtol=1e-9),
+    quick=grid(n=40, kind=["gram", "dominant"], rtol=1e-9)
+    + grid(n=12, kind=["shuffled", "tiny-pivots"], rtol=1e-9)
+    + grid(n=20, kind=["weak-couplings", "nearly-symmetric"], rtol=1e-12),
     full=grid(n=500, kind=["gram", "dominant"], rtol=1e-9, seed=[1, 2]),
     sized=grid(n=1, kind="dominant", rtol=1e-8),
 )
 def unstructured(rng: Generator, dtype: Any, n: int, kind: str, rtol: float) -> Problem:
     """Three random entries a row in G, which make GᵀG + I, or G with a dominant diagonal.
 
-    ``shuffled`` shifts the rows of the latter by one, so that elimination must pivot.
+    ``shuffled`` shifts the rows of the latter by one, so that elimination must pivot;
+    ``tiny-pivots`` leaves it no exact zero to notice. The last two kinds add 10⁻⁹ G to a definite
+    matrix, with or without its transpose, which a drop tolerance or ``allclose`` overlooks.
     """
     where = np.repeat(np.arange(n), 3), rng.integers(n, size=3 * n)
     G = scipy.sparse.csr_array((rng.standard_normal(3 * n), where), (n, n))
     if kind == "gram":
         A = G.T @ G + scipy.sparse.eye_array(n)
         return _problem(rng, dtype, (A + A.T) / 2, rtol)
+    if kind in ("weak-couplings", "nearly-symmetric"):
+        small = G + G.T if kind == "weak-couplings" else G
+        return _problem(rng, dtype, stencils.laplacian(n, 1, 2.0) + 1e-9 * small, rtol)
     A = G + scipy.sparse.diags_array(abs(G).sum(axis=1) + 1)
+    if kind == "tiny-pivots":
+        A = A[np.roll(np.arange(n), 1)] + 1e-14 * scipy.sparse.eye_array(n)
     return _problem(rng, dtype, A[np.roll(np.arange(n), 1)] if kind == "shuffled" else A, rtol)
 
 

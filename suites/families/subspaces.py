@@ -22,6 +22,7 @@ _ANGLES = {
     "extremes": [1e-9, _RIGHT - 1e-9, 3e-13, _RIGHT - 1e-5, 1e-7, _RIGHT - 1e-12],
     "mostly-small": [_RIGHT - 1e-8, 1e-8, 0.3, 2e-4, 0.02],
     "tiny": [1e-9, 1e-12, 3e-8, 1e-6, 1e-14],
+    "just-small": [2e-5, 1.1e-4, 1.1e-3],
     "near-right": [_RIGHT - 1e-9, _RIGHT - 1e-12, _RIGHT - 1e-6, _RIGHT - 1e-3],
     "halfway": [math.pi / 4, math.pi / 4 + 1e-9, math.pi / 4, math.pi / 4 - 1e-9],
     "spread": [0.1, 1.45, 0.6, 1.0, 0.3, 0.75, 0.82],
@@ -54,6 +55,7 @@ def _mixed(rng: Generator, dtype: Any, Q: Array, cond: float) -> Array:
     quick=_sets([(12, 5, 5)], angles=list(_ANGLES))
     + _sets([(2, 1, 1), (9, 4, 1)], angles=["tiny", "near-right"])
     + _sets([(4, 2, 2), (7, 5, 4), (11, 6, 3)], angles=["mixed", "extremes"])
+    + _sets([(2, 1, 1), (6, 3, 3)], angles="just-small")
     + _sets([(47, 13, 11)], angles="extremes"),
     full=_sets([(30, 8, 8), (25, 18, 12), (120, 30, 26)], angles=list(_ANGLES)),
     sized=[],

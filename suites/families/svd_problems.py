@@ -65,6 +65,7 @@ def _matrix(rng: Generator, dtype: Any, m: int, n: int, kind: str) -> Array:
     + grid(shape=(4, 3), kind="zero", k=1)
     + grid(shape=(10, 10), kind="hilbert", k=[3, 8])
     + grid(shape=[(26, 26), (45, 30)], kind=["gaussian", "decaying"], k=20)
+    + grid(shape=(45, 30), kind="gaussian", k=2)
     + grid(shape=(6, 4), kind="gaussian", k=2, scale=_RESCALED),
     full=grid(shape=[(80, 50), (50, 80)], kind=["gaussian", "decaying", "close"], k=[1, 25, 49]),
     stress=grid(shape=(30, 30), kind="hilbert", k=[10, 14, 25]),

@@ -36,6 +36,8 @@ class _Sizes(NamedTuple):
     right_side: float
     #: τ(‖A‖‖x‖ + ‖b‖).
     rounding: float
+    #: τ‖|A||x| + |b|‖, which is far less where A is badly scaled.
+    entrywise_rounding: float
 
 
 @matassay.task("sparse-solve")
@@ -48,7 +50,8 @@ class SparseSolve(Task):
     in a row and τ = (m + √n + 4)·u:
 
     residual
-        ‖r‖ − rtol·‖b‖ over τ(‖A‖‖x‖ + ‖b‖).
+        ‖r‖ − rtol·‖b‖ over τ(‖A‖‖x‖ + ‖b‖). A miss that this allows but τ‖|A||x| + |b|‖ does
+        not is inconclusive.
     attainable residual
         The same, where rtol asks for less than that rounding allows. A solver that gets there
         passes, whatever its status.
@@ -146,7 +149,14 @@ class SparseSolve(Task):
         if answer.converged is False and not met:
             return "reports no convergence"
         if answer.converged is False and not self._below_rounding(answer):
-            return "reports no convergence, although x meets rtol"
+            return (
+                "reports no convergence, although x meets rtol (in a pair, a count reads as info)"
+            )
+        sizes = self._sizes(answer.x)
+        if met and not Check.of("", self._excess(answer), sizes.entrywise_rounding).passed:
+            return (
+                "missed rtol, but A is so badly scaled that rounding in its norm could explain it"
+            )
         return None
 
     def checks(self, answer: Report, claim: str) -> Iterator[Check]:
@@ -200,7 +210,8 @@ class SparseSolve(Task):
             unit_x, unit_b = scaled(x, facts.exponent - power), scaled(self.b, -power)
             rounding = facts.rounding * (facts.norm * norm(unit_x) + norm(unit_b))
             residual = norm(sparse_residual(unit_b, facts.unit, unit_x))
-            self._measured = x, _Sizes(residual, norm(unit_b), rounding)
+            entrywise = facts.rounding * norm(abs(facts.unit) @ abs(unit_x) + abs(unit_b))
+            self._measured = x, _Sizes(residual, norm(unit_b), rounding, entrywise)
         return self._measured[1]
 
     def _below_rounding(self, answer: Report) -> bool:
@@ -210,8 +221,11 @@ class SparseSolve(Task):
     def _residual_check(self, answer: Report) -> Check:
         sizes = self._sizes(answer.x)
         name = "attainable residual" if self._below_rounding(answer) else "residual"
-        excess = max(0.0, sizes.residual - self.rtol * sizes.right_side)
-        return Check.of(name, excess, sizes.rounding)
+        return Check.of(name, self._excess(answer), sizes.rounding)
+
+    def _excess(self, answer: Report) -> float:
+        sizes = self._sizes(answer.x)
+        return max(0.0, sizes.residual - self.rtol * sizes.right_side)
 
     def obligations(self, answer: Report, claim: str) -> Iterator[Check]:
         if answer.iterations is None or not self.rtol:
