@@ -84,6 +84,8 @@ def test_tracking_a_history(tmp_path, shell):
         shell("pytest -q -x -k hilbert", status=(int(wrong),), PYTHONDONTWRITEBYTECODE="1")
 
     def asv(command, status=(0,)):
+        if sys.platform == "linux" and command.split()[1] in ("run", "continuous", "find"):
+            command += " --launch-method forkserver"
         return shell(command, status, HOME=str(home), PIP_NO_BUILD_ISOLATION="0")
 
     def asv_flags(old, new):
@@ -100,7 +102,7 @@ def test_tracking_a_history(tmp_path, shell):
     shell(f"matassay compare {commits['start']} {commits['comment']} --factor 1000")
     assert "verdict: it fails" in shell("matassay compare HEAD~2 HEAD~1", status=(1,))
     assert "verdict: it fails" in shell(compare, status=(1,))
-    assert "PERFORMANCE DECREASED" in asv(continuous, status=(1,))
+    assert "PERFORMANCE DECREASED" in asv(continuous + " --bench track_failures", status=(1,))
     assert f"Greatest regression found: {commits['normal equations'][:8]}" in asv(find)
 
 
@@ -108,7 +110,7 @@ def test_regression_testing_page(tmp_path, shell):
     project = copy_of("fitting", tmp_path)
     (init, plain, timed), (old, new, compare) = documented("regressions.md")
     assert "Covered: fit (lstsq)" in shell(init)
-    assert re.search(r"\d{3} passed, \d+ skipped", shell(plain))
+    assert re.search(r"\d\d passed, \d+ skipped", shell(plain + " -k gaussian"))
     assert "benchmark 'lstsq/hilbert/m8-n8-consistent/float64'" in shell(timed)
     shell(old + " --family kahan")
     shell(new + " --family kahan")

@@ -61,6 +61,7 @@ def tests_for(
     threads = ThreadpoolController()
 
     @pytest.mark.matassay
+    @pytest.mark.filterwarnings("ignore:Benchmark fixture was not used")
     def test(matassay_case: tuple[Implementation, Case], request: pytest.FixtureRequest) -> None:
         implementation, case = matassay_case
         with threads.limit(limits=1):
@@ -84,8 +85,6 @@ tests_for.__test__ = False  # type: ignore[attr-defined]
 
 def _time(benchmark: Any, implementation: Implementation, case: Case, result: Result) -> None:
     if result.verdict is not Verdict.PASS or result.worst_check is None:
-        # This keeps pytest-benchmark from warning that its fixture went unused.
-        benchmark.skipped = True
         return
     benchmark.group = case.id
     benchmark.extra_info.update(digits=result.digits, worst_ratio=result.worst_check.ratio)

@@ -83,7 +83,6 @@ def _asv_configuration(root: Path, project: str, wheel: str) -> dict[str, object
         "environment_type": "virtualenv",
         "build_command": ["python -m pip wheel --no-deps -w {build_cache_dir} {build_dir}"],
         "install_command": [install],
-        "uninstall_command": ["return-code=any python -m pip uninstall -y {project} matassay"],
         "build_cache_size": 8,
         "benchmark_dir": "benchmarks",
         "env_dir": ".asv/env",
