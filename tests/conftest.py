@@ -18,6 +18,11 @@ settings.load_profile("seeded")
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 
+def pytest_collection_modifyitems(items):
+    """The asv history takes minutes, so it starts first and the rest run beside it."""
+    items.sort(key=lambda item: item.name != "test_tracking_a_history")
+
+
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
     """References are computed by the code under test, once for all test processes."""

@@ -16,7 +16,9 @@ test_it = matassay.tests_for("solve", by_inverse, families=["hilbert", "inverse-
 
 
 @pytest.fixture
-def run(pytester):
+def run(pytester, monkeypatch):
+    # pytest-benchmark turns itself off in what looks like an xdist worker.
+    monkeypatch.delenv("PYTEST_XDIST_WORKER", raising=False)
     pytester.makepyfile(test_user=TESTS)
     return pytester.runpytest_subprocess
 

@@ -67,6 +67,7 @@ class StagewiseRegression(MatrixTask):
         "residual norms": "the residual norms are not those of the columns taken",
     } | LeastSquares.explanations
     completion = "a random b"
+    certifiable = True
     reference_version = 2
 
     def __init__(self, A: Any, b: Any, *, tol: float = 1e-6) -> None:
