@@ -116,15 +116,21 @@ class _Tracker:
         return sorted(cases, key=lambda case: -case.pose().size)
 
     def timed_case(self, implementation: Implementation) -> Case | None:
-        """The first representative case that it accepts or, failing those, its largest."""
+        """The first representative case that it accepts or, failing those, its largest.
+
+        One on which it is known to fail is the last resort.
+        """
         dtype = (implementation.dtypes or _registry.DTYPES)[0]
+        last_resort = None
         for family in (*self.task.benchmark_families, None):
             for case in self._candidates(dtype, family):
                 judge = Judge(case)
-                expected_to_fail = implementation.known.keys() & {case.family, *judge.tags}
-                if not (judge.skip(implementation) or expected_to_fail):
+                if judge.skip(implementation):
+                    continue
+                if not implementation.known.keys() & {case.family, *judge.tags}:
                     return case
-        return None
+                last_resort = last_resort or case
+        return last_resort
 
     def measure(self) -> Measurements:
         settings = Settings(timing=False, timeout=_CALL_TIMEOUT)

@@ -134,4 +134,4 @@ def _view(task: str, dtype: str, table: Sequence[Standing]) -> dict[str, Any]:
 def _short(number: float | None) -> float | None:
     if number is None:
         return None
-    return float(f"{number:.4g}") if abs(number) < math.inf else 1e300
+    return float(f"{number:.5g}") if abs(number) < math.inf else 1e300
