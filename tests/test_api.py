@@ -1,6 +1,7 @@
 """The Python calls, and the verdicts that they give."""
 
 import json
+import os
 import random
 
 import numpy as np
@@ -234,6 +235,21 @@ def test_results_file_is_strict_json_and_reads_back(tmp_path):
     assert stored["format"] == 1
     assert list(matassay.Results.load(tmp_path / "r.json")) == list(results)
     assert [path.name for path in tmp_path.iterdir()] == ["r.json"]
+
+
+def test_a_crash_while_timing_costs_only_its_own_result(tmp_path):
+    def dies_on_its_third_call(A, b):
+        with (tmp_path / f"{len(A)}-{b[0]}").open("a") as calls:
+            if len(A) == 3 and calls.tell() == 2:
+                os._exit(1)
+            calls.write(".")
+        return np.linalg.solve(A, b)
+
+    rivals = [dies_on_its_third_call, "numpy-solve"]
+    results = matassay.run("solve", implementations=rivals, families="hilbert", timeout=60)
+    assert {(r.size, r.cause) for r in results.failures} == {(3, "crashed")}
+    assert len(results.failures) == 2
+    assert all(r.seconds for r in results if r.verdict == "pass")
 
 
 @pytest.mark.parametrize("platform", ["linux", "darwin"])

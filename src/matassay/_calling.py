@@ -69,23 +69,34 @@ def raised(error: BaseException) -> Raised:
 
 
 def fresh_input(problem: Task) -> tuple[tuple[Any, ...], dict[str, Any]]:
-    return copy.deepcopy((problem.args, problem.options))
+    args = tuple(a.copy("K") if _is_plain_array(a) else copy.deepcopy(a) for a in problem.args)
+    return args, copy.deepcopy(problem.options) if problem.options else {}
+
+
+def _is_plain_array(value: Any) -> bool:
+    return type(value) is np.ndarray and value.dtype != object
 
 
 @contextmanager
 def contained() -> Iterator[None]:
-    """Silence what the body prints or warns, and undo its changes to global numerical state."""
+    """Silence what the body prints or warns, and undo its changes to precision and error state."""
     sink = io.StringIO()
-    numpy_seed, python_seed = np.random.get_state(), random.getstate()  # noqa: NPY002
+    with (
+        mp.workprec(mp.prec),
+        np.errstate(all="ignore"),
+        warnings.catch_warnings(action="ignore"),
+        redirect_stdout(sink),
+        redirect_stderr(sink),
+    ):
+        yield
+
+
+@contextmanager
+def random_state_kept() -> Iterator[None]:
+    """Around a whole run and not each call: it is slow, and `call` reseeds anyway."""
+    numpy_state, python_state = np.random.get_state(), random.getstate()  # noqa: NPY002
     try:
-        with (
-            mp.workprec(mp.prec),
-            np.errstate(all="ignore"),
-            warnings.catch_warnings(action="ignore"),
-            redirect_stdout(sink),
-            redirect_stderr(sink),
-        ):
-            yield
+        yield
     finally:
-        np.random.set_state(numpy_seed)  # noqa: NPY002
-        random.setstate(python_seed)
+        np.random.set_state(numpy_state)  # noqa: NPY002
+        random.setstate(python_state)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from threadpoolctl import threadpool_limits
 
-from ._calling import Lost, Outcome, Raised, call
+from ._calling import Lost, Outcome, Raised, call, random_state_kept
 from ._cases import Case
 from ._judging import Judge
 from ._registry import Implementation
@@ -20,6 +20,7 @@ from ._workers import Executor, InProcess, Workers
 _CALLS = 2
 #: An implementation is called no more once this many cases have timed out or crashed.
 _MOST_LOST = 3
+_TIMED_TOGETHER = 8
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,9 @@ class Settings:
 
 
 Trials = Sequence[Trial]
+#: Indices of trials, each with the indices of some of its rivals.
+Batch = list[tuple[int, list[int]]]
+Timings = list[Timing | Raised | Lost]
 #: Told the phase and the task after each case.
 Progress = Callable[[str, str], None]
 
@@ -47,7 +51,8 @@ Progress = Callable[[str, str], None]
 def verify(case: Case, implementation: Implementation) -> Result:
     """One implementation on one case, in this process."""
     trials = [Trial(case, [implementation])]
-    return _Run(trials, Settings(), InProcess(trials), InProcess(trials)).verify(0)[0]
+    with random_state_kept():
+        return _Run(trials, Settings(), InProcess(trials), InProcess(trials)).verify(0)[0]
 
 
 def execute(
@@ -55,6 +60,7 @@ def execute(
 ) -> list[Result]:
     with ExitStack() as stack:
         stack.enter_context(threadpool_limits(settings.threads))
+        stack.enter_context(random_state_kept())
 
         def start(isolated: bool) -> Executor:
             if not isolated:
@@ -64,15 +70,15 @@ def execute(
         # Judges never share a process with the code that they judge, unless nothing is isolated.
         parallel = settings.jobs > 1
         run = _Run(trials, settings, start(parallel or bool(settings.timeout)), start(parallel))
-        verified = []
+        verified, timed = [], []
         for trial, results in zip(trials, _each(run.verify, len(trials), settings), strict=True):
             verified.append(results)
             progress("verifying", trial.case.task.name)
         if settings.timing:
-            for index, trial in enumerate(trials):
-                verified[index] = run.time(index, verified[index])
+            for trial, results in zip(trials, run.time(verified), strict=True):
+                timed.append(results)
                 progress("timing", trial.case.task.name)
-    return [result for results in verified for result in results]
+    return [result for results in timed or verified for result in results]
 
 
 def _each(
@@ -112,9 +118,19 @@ class _Run:
         judged = iter(self._judged(_judge_step, index, outcomes))
         return [skip or next(judged) for skip in skips]
 
-    def time(self, index: int, results: list[Result]) -> list[Result]:
-        passed = [rival for rival, result in enumerate(results) if result.verdict is Verdict.PASS]
-        timings = self._time(index, passed) if passed else []
+    def time(self, verified: Sequence[list[Result]]) -> Iterator[list[Result]]:
+        """Several cases go to the worker at once, since the trip can cost more than they do."""
+        for start in range(0, len(verified), _TIMED_TOGETHER):
+            batch = [
+                (index, [k for k, result in enumerate(results) if result.verdict is Verdict.PASS])
+                for index, results in enumerate(verified[start : start + _TIMED_TOGETHER], start)
+            ]
+            for (index, passed), timings in zip(batch, self._time(batch), strict=True):
+                yield self._with_timings(index, verified[index], passed, timings)
+
+    def _with_timings(
+        self, index: int, results: list[Result], passed: list[int], timings: Timings
+    ) -> list[Result]:
         results = list(results)
         for rival, timing in zip(passed, timings, strict=True):
             if isinstance(timing, Timing):
@@ -125,14 +141,22 @@ class _Run:
                 results[rival] = replace(judged[0], repeatable=False)
         return results
 
-    def _time(self, index: int, rivals: list[int]) -> list[Timing | Raised | Lost]:
-        limit = self.timeout and self.timeout * len(rivals) * (MOST_SAMPLES + 1)
-        timings = self.callers.submit(_time_step, index, rivals, timeout=limit)()
+    def _time(self, batch: Batch) -> list[Timings]:
+        """If the worker is lost, narrow down to the case, and then to the rival."""
+        calls = max(len(rivals) for _, rivals in batch) * (MOST_SAMPLES + 1)
+        if not calls:
+            return [[] for _ in batch]
+        timings = self.callers.submit(
+            _time_step, batch, timeout=self.timeout and self.timeout * calls
+        )()
         if not isinstance(timings, Lost):
             return timings
+        if len(batch) > 1:
+            return [self._time([one])[0] for one in batch]
+        ((index, rivals),) = batch
         if len(rivals) == 1:
-            return [timings]
-        return [self._time(index, [rival])[0] for rival in rivals]
+            return [[timings]]
+        return [[self._time([(index, [rival])])[0][0] for rival in rivals]]
 
     def _call(self, index: int, rival: int, attempt: int) -> Callable[[], Outcome]:
         if self.lost[self._key(index, rival)] >= _MOST_LOST:
@@ -169,6 +193,8 @@ def _judge_step(trials: Trials, index: int, outcomes: dict[int, list[Outcome]]) 
     return [judge.verdict(rivals[rival], calls) for rival, calls in outcomes.items()]
 
 
-def _time_step(trials: Trials, index: int, rivals: list[int]) -> list[Timing | Raised]:
-    functions = [trials[index].rivals[rival].function for rival in rivals]
-    return time_rivals(functions, trials[index].case.pose())
+def _time_step(trials: Trials, batch: Batch) -> list[list[Timing | Raised]]:
+    return [
+        time_rivals([trials[index].rivals[k].function for k in rivals], trials[index].case.pose())
+        for index, rivals in batch
+    ]

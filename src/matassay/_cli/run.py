@@ -1,5 +1,6 @@
 """`matassay run`."""
 
+import gc
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -87,6 +88,8 @@ def run_command(
     **which_cases: Any,
 ) -> int:
     """Verify implementations, then time those that pass."""
+    # Imports and cases live as long as the process, so collecting among them only costs time.
+    gc.disable()
     from .._environment import describe_environment
     from .._files import require_writable
     from .._results import Results
@@ -107,6 +110,8 @@ def run_command(
         lacking = "case" if chosen else "implementation"
         raise InputError(f"nothing was judged: no {lacking} matches these options")
 
+    gc.freeze()
+    gc.enable()
     console = make_console()
     for remark in remarks:
         say(console, remark)
