@@ -59,12 +59,16 @@ class FormTask(MatrixTask):
     }
     backward_claims: ClassVar[tuple[str, ...]] = ()
     reference_version = 1
+    function: str
+    steps: int
+    interval: Interval
 
     def __init__(
         self, A: Any, vectors: dict[str, Any], function: str, steps: int, interval: Interval | None
     ) -> None:
         remarks: list[str] = []
-        A, *self.vectors = operands(A=A, **vectors)
+        A, *given = operands(A=A, **vectors)
+        self.vectors: list[Array] = given
         self.A = hermitian(A, remarks)
         for name, vector in zip(vectors, self.vectors, strict=True):
             if vector.shape != self.A.shape[:1]:

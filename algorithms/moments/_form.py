@@ -47,6 +47,12 @@ def direction(vector: Array) -> tuple[Array, float]:
 class Form:
     """f(A) between some `vectors`, with A times 2^-power so that `a` and `b` are of order 1."""
 
+    vectors: list[Array]
+    steps: int
+    power: int
+    a: float
+    b: float
+
     def __init__(
         self, A: Any, *vectors: ArrayLike, function: Function, steps: int, interval: Interval
     ) -> None:
@@ -54,16 +60,16 @@ class Form:
             A = matrix(A)
         require_square(A)
         self.n: int = A.shape[0]
-        _, *self.vectors = floats(np.ones(1, A.dtype), *vectors)
+        self.vectors = floats(np.ones(1, A.dtype), *vectors)[1:]
         if any(vector.shape != (self.n,) for vector in self.vectors):
             raise ValueError(f"expected vectors of length {self.n}, the order of A")
         if not isinstance(steps, Integral) or steps < 1:
             raise ValueError(f"steps must be a positive integer, not {steps!r}")
         self.steps = int(steps)
-        self.eps = float(np.finfo(self.vectors[0].dtype).eps)
+        self.eps: float = float(np.finfo(self.vectors[0].dtype).eps)
         #: A residual of this length is rounding, and ends the process.
-        self.negligible = self.eps * (math.sqrt(self.n) + 2) / 2
-        self._A = A
+        self.negligible: float = self.eps * (math.sqrt(self.n) + 2) / 2
+        self._A: Any = A
         self._set_interval(interval, positive=function in ("inverse", "log", "sqrt"))
         self._set_function(function)
         self._require_hermitian()
@@ -98,7 +104,7 @@ class Form:
             raise ValueError("A holds a NaN or an infinity, or is far larger than the interval")
         size = max(1.0, float(np.linalg.norm(Ax) + np.linalg.norm(Ay)))
         eps = max(self.eps, float(np.finfo(np.result_type(self._A.dtype, np.float32)).eps))
-        if abs(np.vdot(y, Ax) - np.vdot(Ay, x)) > 100 * eps * size:
+        if abs(complex(np.vdot(y, Ax)) - complex(np.vdot(Ay, x))) > 100 * eps * size:
             raise ValueError("the matrix must be symmetric (Hermitian)")
 
     def times(self, X: Array) -> Array:

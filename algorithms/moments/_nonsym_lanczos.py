@@ -118,7 +118,9 @@ def nonsym_lanczos_lobatto(A: Any, u: ArrayLike, v: ArrayLike, **options: Any) -
 @implementation(
     "bilinear-form",
     name="nonsym-inverse-recurrence",
-    **_DECLARED | {"requires": {"real", "inverse"}, "source": "Golub and Meurant (1994), §5"},
+    requires={"real", "inverse"},
+    known=_DECLARED["known"],
+    source="Golub and Meurant (1994), §5",
 )
 def nonsym_inverse_recurrence(A: Any, u: ArrayLike, v: ArrayLike, **options: Any) -> float:
     """As `nonsym_lanczos_radau` for the inverse, with O(1) operations on the rules at each step.

@@ -6,7 +6,7 @@ import numpy as np
 
 from .._common.arrays import Array
 from ..quadrature._bordering import lobatto_bordered, radau_bordered
-from ..quadrature._golub_welsch import golub_welsch
+from ..quadrature._golub_welsch import eigenvector_rows
 from ._form import Form, Rules, direction, spectrum_escapes
 from ._processes import Coefficients, lanczos
 
@@ -42,11 +42,11 @@ def rules_by_nodes(form: Form, coefficients: Coefficients) -> Rules:
     gamma = np.sqrt(squares)
 
     def value(diagonal: Array, beside: Array, fixed: dict[int, float]) -> float:
-        nodes, weights = golub_welsch(diagonal, beside, 1.0)
+        nodes, (heads,) = eigenvector_rows(diagonal, beside, [0])
         # A computed node is off by u‖J‖, which may be all of a small fixed one.
         for place, node in fixed.items():
             nodes[place] = node
-        return float(weights @ form.f(nodes))
+        return float(heads**2 @ form.f(nodes))
 
     gauss = value(omega, gamma[:-1], {})
     if gamma[-1] == 0:

@@ -31,7 +31,9 @@ def _posed(dtype: Any, A: Array, vectors: Any, f: str, steps: int, ends: str) ->
     return A, *vectors, {"function": f, "steps": steps, "interval": interval}
 
 
-def _entries(rng: Generator, dtype: Any, example: int, places: list[int], side: int) -> Any:
+def _entries(
+    rng: Generator, dtype: Any, example: int, places: list[int], side: int
+) -> tuple[Array, Array]:
     A = quarter_turns(rng, dtype, example_matrix(example, side=side))
     return A, np.eye(len(A))[np.subtract(places, 1)]
 

@@ -20,7 +20,8 @@ from ._moment_tables import entry_starts, extreme_eigenvalues, inverse_rules, pa
 
 def _spectrum(example: int, printed: list[float], atol: Any) -> Iterator[Printed]:
     w = jacobi_cyclic(example_matrix(example))[0]
-    yield Printed("λ", printed, w if len(printed) == len(w) else w[[0, -1]], atol=np.array(atol))
+    places: Any = np.array(atol)
+    yield Printed("λ", printed, w if len(printed) == len(w) else w[[0, -1]], atol=places)
 
 
 for _example, _printed, _atol in [
