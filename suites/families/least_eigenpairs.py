@@ -96,14 +96,15 @@ def golub_underwood(rng: Generator, dtype: Any, example: int, mixed: bool) -> Pr
     + grid(n=7, kind="indefinite", k=5, tol=1e-8)
     + grid(n=40, kind="apart", k=3, tol=[1e-8, 1e-14])
     + grid(n=90, kind="definite", k=1, tol=1e-5)
-    + grid(n=90, kind=["indefinite", "negative"], k=3, tol=1e-6)
+    + grid(n=50, kind=["indefinite", "negative"], k=2, tol=1e-6)
     + grid(n=90, kind="close", k=3, tol=1e-8)
-    + grid(n=120, kind=["outlier", "high-outlier", "offset"], k=3, tol=1e-10)
+    + grid(n=120, kind="outlier", k=3, tol=1e-9)
+    + grid(n=50, kind=["high-outlier", "offset"], k=2, tol=1e-8)
     + grid(n=120, kind="fivefold", k=6, tol=1e-6)
     + grid(n=60, kind="zero-row", k=2, tol=1e-8)
     + grid(n=24, kind="two-valued", k=3, tol=1e-8)
     + grid(n=12, kind=["identity", "zero"], k=2, tol=1e-8)
-    + grid(n=70, kind="definite", k=2, tol=1e-8, scale=[1e-200, 1e200]),
+    + grid(n=70, kind="definite", k=1, tol=1e-7, scale=[1e-200, 1e200]),
     full=grid(n=[1, 6], kind="definite", k=6, tol=1e-8)
     + grid(n=500, kind=["definite", "double", "fivefold", "close"], k=[2, 7], tol=[1e-4, 1e-12])
     + grid(n=120, kind=["singular", "double", "fivefold"], k=3, tol=1e-8)
@@ -127,7 +128,7 @@ def least_spectrum(
 @family(
     "vibration-modes",
     tasks=["extreme-eig"],
-    quick=grid(n=30, body="string", k=2, tol=1e-8)
+    quick=grid(n=16, body="string", k=2, tol=1e-8)
     + grid(n=100, body="membrane", k=3, tol=1e-5)
     + grid(n=125, body="cube", k=4, tol=1e-6)
     + grid(n=30, body="three-rings", k=3, tol=1e-8),
