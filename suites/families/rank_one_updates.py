@@ -64,7 +64,9 @@ def rank_one_structured(rng: Generator, dtype: Any, n: int, kind: str) -> Update
             # The update all but removes the one large entry of d.
             d[0], u[0], u[1:], sigma = 2.0**20, 2.0**10, u[1:] / 2.0**10, -1.0
         case "singular":
-            d, u = np.where(d > 2, d, 2 * d - 4), np.ones(n)
+            # 1 + Σ 1/dᵢ = 0: the first two terms cancel the 1, and the rest cancel in pairs.
+            d, u = (d + 1) // 2 * (-1) ** d, np.ones(n)
+            d[0] = -0.5
         case "graded-u":
             u = u * rng.permutation(grades)
         case "graded-d":
