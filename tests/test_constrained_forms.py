@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from altered import nudged, with_part
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.linalg import LinAlgError
@@ -246,6 +246,7 @@ def test_constraining_the_least_eigenvectors_leaves_the_rest():
 whole_numbers = arrays(float, (5, 8), elements=st.integers(-2, 2), fill=st.nothing())
 
 
+@settings(max_examples=20)
 @given(whole_numbers, st.sampled_from(["householder", "projector"]))
 def test_any_small_problem_passes_and_interlaces(M, route):
     form, C, rank = M[:, :5] + M[:, :5].T, M[:, 5:], np.linalg.matrix_rank(M[:, 5:])

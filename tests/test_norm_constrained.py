@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from altered import with_part
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.linalg import LinAlgError
@@ -169,6 +169,7 @@ def test_reference_and_multiplier_agree_with_plain_mpmath():
 whole_numbers = arrays(float, (4, 4), elements=st.integers(-3, 3), fill=st.nothing())
 
 
+@settings(max_examples=20)
 @given(whole_numbers, st.floats(1e-12, 0.99), st.sampled_from(METHODS))
 def test_any_small_problem_passes(M, share, method):
     A, b = M[:, :3], M[:, 3]

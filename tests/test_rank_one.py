@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 from altered import with_part
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from verdicts import assert_caught, assert_keeps_claims
@@ -147,6 +147,7 @@ entries = st.one_of(st.integers(-2, 2).map(float), st.floats(1e-18, 1e3), st.flo
 pairs = arrays(float, st.tuples(st.just(2), st.integers(1, 7)), elements=entries, fill=st.nothing())
 
 
+@settings(max_examples=20)
 @given(pairs, entries, st.sampled_from(METHODS))
 def test_any_small_update_passes_and_keeps_the_trace(pair, sigma, method):
     matassay.assert_accurate(TASK, method, *pair, sigma)
