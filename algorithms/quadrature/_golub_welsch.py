@@ -4,6 +4,8 @@ import numpy as np
 from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 
+from matassay import implementation
+
 from .._common.arrays import Array
 from .._common.kernel import kernel
 from ._recurrence import Recurrence
@@ -12,6 +14,7 @@ _UNIT_ROUNDOFF = 2.0**-53
 _MOST_SWEEPS_PER_NODE = 30
 
 
+@implementation("gauss-rule", name="golub-welsch", source="Golub and Welsch (1969), §2 and §3")
 def golub_welsch(a: ArrayLike, b: ArrayLike, mu0: float) -> tuple[Array, Array]:
     """The nodes, ascending, and the weights of the Gauss rule of a recurrence.
 
@@ -21,8 +24,9 @@ def golub_welsch(a: ArrayLike, b: ArrayLike, mu0: float) -> tuple[Array, Array]:
     carries only those components, so it takes O(n²) time and O(n) memory. A tiny weight is
     accurate only against mu0.
 
-    Every sweep takes Wilkinson's shift, where §5 waits for that shift to settle. The work is done
-    in double precision, whatever the dtype.
+    The shifts of §5 seek the greatest node first. Here every sweep takes Wilkinson's shift, which
+    always converges, at the end of J with the smaller diagonal entry. The work is done in double
+    precision, whatever the dtype.
 
     >>> nodes, weights = golub_welsch([0, 0], [3**-0.5], 2)
     >>> nodes * 3**0.5, weights
@@ -38,6 +42,9 @@ def eigenvector_rows(a: Array, b: Array, rows: list[int]) -> tuple[Array, Array]
 
     The entries must be doubles whose squares are far from overflow, and the largest from underflow.
     """
+    # Small entries of the eigenvectors fare better if the iteration deflates at the small end.
+    if abs(a[-1]) > abs(a[0]):
+        return eigenvector_rows(a[::-1], b[::-1], [len(a) - 1 - row for row in rows])
     values, carried = np.array(a, float), np.zeros((len(a), len(rows)))
     carried[rows, range(len(rows))] = 1
     negligible = _UNIT_ROUNDOFF * max(abs(a).max(), abs(b).max(initial=0))

@@ -34,6 +34,14 @@ class Recurrence:
         scaled, power = normalized(both.astype(float))
         return cls(scaled[: len(a)], abs(scaled[len(a) :]), float(mu0), power, both.dtype)
 
+    def fixed_nodes(self, fixed: ArrayLike, count: int) -> Array:
+        """`count` prescribed nodes, on this scale."""
+        (nodes,) = floats(np.ravel(fixed))
+        if len(nodes) != count or np.iscomplexobj(nodes) or (np.diff(nodes) <= 0).any():
+            wanted = "one real fixed node" if count == 1 else "two real fixed nodes, ascending"
+            raise ValueError(f"expected {wanted}")
+        return np.ldexp(nodes.astype(float), -self.power)
+
     def rule(self, nodes: Array, shares: Array) -> tuple[Array, Array]:
         """The rule, ascending, from nodes on this scale and weights that sum to 1."""
         order = np.argsort(nodes, kind="stable")
