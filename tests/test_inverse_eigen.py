@@ -234,6 +234,11 @@ def test_references_have_the_given_spectral_data(task):
     assert min(b) > 0
 
 
+def test_it_is_the_inverse_of_gauss_rule():
+    rule = matassay.get("gauss-rule", "golub-welsch")(*ours.gragg_harrod(*BENIGN[RULE]))
+    assert np.array(tuple(rule)) == pytest.approx(np.array(BENIGN[RULE]), abs=1e-14)
+
+
 def test_reference_of_equispaced_nodes_is_grams_recurrence():
     n = 60
     a, b, mu0 = matassay.reference_for(RULE, np.arange(n) - 29.5, np.ones(n))

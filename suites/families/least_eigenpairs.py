@@ -104,7 +104,7 @@ def golub_underwood(rng: Generator, dtype: Any, example: int, mixed: bool) -> Pr
     + grid(n=60, kind="zero-row", k=2, tol=1e-8)
     + grid(n=24, kind="two-valued", k=3, tol=1e-8)
     + grid(n=12, kind=["identity", "zero"], k=2, tol=1e-8)
-    + grid(n=70, kind="definite", k=1, tol=1e-7, scale=[1e-200, 1e200]),
+    + grid(n=70, kind="definite", k=2, tol=1e-8, scale=[1e-200, 1e200]),
     full=grid(n=[1, 6], kind="definite", k=6, tol=1e-8)
     + grid(n=500, kind=["definite", "double", "fivefold", "close"], k=[2, 7], tol=[1e-4, 1e-12])
     + grid(n=120, kind=["singular", "double", "fivefold"], k=3, tol=1e-8)

@@ -83,7 +83,7 @@ def _ordered(dtype: Any, *spectra: Array) -> Data:
     + grid(n=7, kind="lopsided", scale=_SCALES),
     full=grid(n=[50, 100, 200], kind=["toeplitz", "ramp"]) + grid(n=20, kind="ramp"),
     stress=grid(n=400, kind="ramp"),
-    sized=grid(n=1, kind="lopsided"),
+    sized=grid(n=1, kind="legendre"),
 )
 def leading_block(dtype: Any, n: int, kind: str, scale: float = 1.0) -> Data:
     """The spectra of a Jacobi matrix and of its leading block."""
@@ -116,7 +116,7 @@ def interlaced_block(rng: Generator, dtype: Any, n: int, kind: str) -> Data:
     + grid(n=17, kind="wilkinson", rise=1e-3)
     + grid(n=7, kind="lopsided", rise=0.5, scale=_SCALES),
     full=grid(n=[60, 150], kind=["toeplitz", "ramp"], rise=1.0),
-    sized=grid(n=1, kind="lopsided", rise=0.5),
+    sized=grid(n=1, kind="toeplitz", rise=0.5),
 )
 def raised_corner(dtype: Any, n: int, kind: str, rise: float, scale: float = 1.0) -> Data:
     """The spectra of a Jacobi matrix before and after `rise` is added to its last entry."""
