@@ -1,21 +1,33 @@
 """Eigenpairs from the exact characteristic polynomial: slow, but sure of multiplicities."""
 
+from collections.abc import Callable
+from typing import TypeVar
+
 import numpy as np
 from flint import acb, acb_poly, arb, ctx, fmpz_mat, fmpz_poly
 
 from matassay._errors import Unconfirmed
 
-from ._balls import Array, Balls, balls, bits_for, entries, exponent, largest, power_of_two
+from ._balls import (
+    EXACT_BITS,
+    Array,
+    Balls,
+    balls,
+    bits_for,
+    entries,
+    exponent,
+    largest,
+    power_of_two,
+)
 
 _MOST_BITS = 1 << 15
+
+Answer = TypeVar("Answer")
 
 
 def exact_eigenpairs(A: Array, digits: int) -> tuple[Array, Array]:
     """Enclosures of the eigenvalues, and of eigenvectors of any length, as complex balls."""
-    M = balls(A.astype(complex))
-    parts = [part for x in M.entries() for part in (x.real, x.imag) if part != 0]
-    e = min((int(part.man_exp()[1]) for part in parts), default=0)
-    integers = M * power_of_two(-e)
+    integers, e = as_integers(balls(A.astype(complex)))
     real, imaginary = _characteristic_polynomial(integers)
     bits = 2 * bits_for(digits)
     while bits <= _MOST_BITS:
@@ -32,6 +44,35 @@ def exact_eigenpairs(A: Array, digits: int) -> tuple[Array, Array]:
                     return np.array(values), np.column_stack(vectors)
         bits *= 2
     raise Unconfirmed(f"the eigenvectors could not be enclosed with {_MOST_BITS} bits")
+
+
+def from_eigenvalues(
+    A: Array, digits: int, finish: Callable[[list[tuple[acb, int]]], Answer | None]
+) -> Answer:
+    """`finish` of the distinct eigenvalues, as balls, each with its multiplicity.
+
+    They are sorted by real and then imaginary part. The precision doubles while `finish` returns
+    None, which says that its own enclosures are too wide.
+    """
+    integers, e = as_integers(balls(A.astype(complex)))
+    polynomial = _characteristic_polynomial(integers)
+    bits = 2 * bits_for(digits)
+    while bits <= _MOST_BITS:
+        with ctx.workprec(bits):
+            roots = [(root * power_of_two(e), count) for root, count in _roots(*polynomial)]
+            roots.sort(key=lambda pair: (float(pair[0].real), float(pair[0].imag)))
+            if sum(count for _, count in roots) == len(A) and (answer := finish(roots)) is not None:
+                return answer
+        bits *= 2
+    raise Unconfirmed(f"the answer could not be enclosed with {_MOST_BITS} bits")
+
+
+def as_integers(M: Balls) -> tuple[Balls, int]:
+    """``N, e`` with M = N·2^e, for an exact M. The entries of N are Gaussian integers."""
+    parts = [part for x in M.entries() for part in (x.real, x.imag) if part != 0]
+    e = min((int(part.man_exp()[1]) for part in parts), default=0)
+    with ctx.workprec(EXACT_BITS):
+        return M * power_of_two(-e), e
 
 
 def _characteristic_polynomial(integers: Balls) -> tuple[fmpz_poly, fmpz_poly]:

@@ -13,14 +13,10 @@ import matassay
 from matassay.reference._balls import to_mpmath
 from matassay.reference._characteristic import exact_eigenpairs
 from matassay.reference.eig import refined_eigenpairs
+from matassay.suites.square_examples import frank_matrix
 
 GENERAL = np.array([[1.0, -2, 0.5], [3, 1, 2], [0.5, 0.25, 4]])
-OWN = ["defective", "eigenvalue-patterns"]
-
-
-def frank(n):
-    i = np.arange(n)
-    return np.triu(n - np.maximum.outer(i, i), -1).astype(float)
+OWN = ["defective", "eigenvalue-patterns", "frank", "perturbed-jordan"]
 
 
 def by_schur(A):
@@ -109,10 +105,24 @@ def test_each_corrupted_entry_is_rejected(part):
 
 
 def test_stable_answer_with_few_digits_passes_and_says_so():
-    result = matassay.assert_accurate("eig", np.linalg.eig, frank(16))
+    result = matassay.assert_accurate("eig", np.linalg.eig, frank_matrix(16))
     assert result.digits < 5
     assert result.condition > 1e11
-    assert matassay.check("eig", repeats_a_pair, frank(16)).cause == "eigenvalues"
+    assert "sensitive" in result.properties
+    assert matassay.check("eig", repeats_a_pair, frank_matrix(16)).cause == "eigenvalues"
+
+
+def test_each_eigenvalue_is_held_to_its_own_condition():
+    F = frank_matrix(12)
+
+    def ratio_after_moving(place):
+        w, V = np.linalg.eig(F)
+        w[w.argsort()[place]] += 1e-6
+        checks = matassay.check("eig", lambda A: (w, V), F).checks
+        return next(check.ratio for check in checks if check.name == "eigenvalues")
+
+    assert ratio_after_moving(0) < 1
+    assert ratio_after_moving(-1) > 1e6
 
 
 def test_large_answer_is_judged_without_a_reference():
@@ -131,7 +141,7 @@ def test_any_small_integer_matrix(A):
     matassay.assert_accurate("eig", by_schur, A)
 
 
-@pytest.mark.parametrize("A", [GENERAL, GENERAL + 1j * GENERAL.T**2, frank(10)])
+@pytest.mark.parametrize("A", [GENERAL, GENERAL + 1j * GENERAL.T**2, frank_matrix(10)])
 def test_both_routes_agree_with_mpmath(A):
     with mp.workdps(100):
         truth = mp.eig(mp.matrix(A.tolist()), right=False)

@@ -1,4 +1,4 @@
-"""Peers for `eig`."""
+"""Peers for `eig`, `eigvals` and `eig-condition`."""
 
 import numpy as np
 import scipy.linalg
@@ -19,3 +19,19 @@ def numpy_eig(A: Array) -> tuple[Array, Array]:
 @peer("eig", "scipy-eig", "scipy.linalg.eig", known=_NOT_SCALED_BACK)
 def scipy_eig(A: Array) -> tuple[Array, Array]:
     return scipy.linalg.eig(A)
+
+
+@peer("eigvals", "numpy-eigvals", "numpy.linalg.eigvals")
+def numpy_eigvals(A: Array) -> Array:
+    return np.linalg.eigvals(A)
+
+
+@peer("eigvals", "scipy-eigvals", "scipy.linalg.eigvals", known=_NOT_SCALED_BACK)
+def scipy_eigvals(A: Array) -> Array:
+    return scipy.linalg.eigvals(A)
+
+
+@peer("eig-condition", "scipy-eig-left", "scipy.linalg.eig(left=True)", known=_NOT_SCALED_BACK)
+def scipy_eig_left(A: Array) -> tuple[Array, Array]:
+    w, left, right = scipy.linalg.eig(A, left=True)
+    return w, abs((left.conj() * right).sum(axis=0))

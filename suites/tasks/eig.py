@@ -1,8 +1,7 @@
 """The task `eig`: eigenvalues and eigenvectors of any square matrix."""
 
 import math
-from collections.abc import Iterator, Mapping
-from functools import cached_property
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 import numpy as np
@@ -13,14 +12,14 @@ from matassay import Check
 from matassay._verdicts import THRESHOLD
 from matassay.reference.eig import eig
 
-from ..arithmetic import Array, Exact, correct_digits, norm, residual, scaled
-from ..eigenvalue_clusters import Cluster, clusters
+from ..arithmetic import Array, norm, residual, scaled
+from ..eigenvalue_clusters import Cluster
+from ..eigenvalue_task import EigenvalueTask
 from ..operands import answer_array, answer_parts
-from ..square_task import SquareTask
 
 
 @matassay.task("eig")
-class Eigenproblem(SquareTask):
+class Eigenproblem(EigenvalueTask):
     """``f(A) -> w, V``: eigenvalues, in any order, and unit right eigenvectors of square A.
 
     With w* the reference and τ = (n + 4)·u, taking the largest over the pairs j:
@@ -42,14 +41,14 @@ class Eigenproblem(SquareTask):
         set. Back substitution promises that only for a few, and not near zero, so it applies up
         to multiplicity 4 and from ‖A‖/8.
 
-    The condition shown is the largest 1/|yᴴx|. The digits are those of the least accurate
-    eigenvalue, and a sound method may get none.
+    The condition shown is the largest 1/|yᴴx|, and the input is ``sensitive`` if that exceeds
+    0.01/√u. The digits are those of the least accurate eigenvalue, and a sound method may get none.
     """
 
     explanations: ClassVar = {
         "normalization": "the eigenvectors are not of unit length",
         "residual": "the columns of V are not eigenvectors for the values in w",
-        "eigenvalues": "an eigenvalue is missing, repeated, or too far off for its condition",
+        "eigenvalues": EigenvalueTask.explanations["eigenvalues"],
         "independence": "a multiple eigenvalue has independent eigenvectors, but V repeats one",
     }
 
@@ -65,31 +64,17 @@ class Eigenproblem(SquareTask):
         yield Check.of("normalization", abs((abs(V) ** 2).sum(axis=0) - 1).max(), self.rounding)
         defect = residual(np.zeros(A.shape), np.hstack([A, V]), np.vstack([V, -np.diag(w)]))
         yield Check.of("residual", self._backward_errors(defect, V).max(), self.rounding)
-        ratios = abs(w - self._targets[:, None]) / self._allowances[:, None]
-        matched = _assignment(ratios)
-        yield Check("eigenvalues", float(ratios[np.arange(len(w)), matched].max()))
-        if sets := [V[:, matched[c.members]] for c in self._clusters if self._has_full_set(c)]:
+        check, matched = self.match(w)
+        yield check
+        full = filter(self._has_full_set, self.form.clusters)
+        if sets := [V[:, matched[cluster.members]] for cluster in full]:
             least = min(np.linalg.svd(vectors, compute_uv=False)[-1] for vectors in sets)
             yield Check.of("independence", math.sqrt(self.u), least)
-
-    def digits(self, answer: tuple[Array, Array]) -> float:
-        errors = self._spectrum.relative_errors(self._in_order(answer[0]))
-        return correct_digits(errors.max(), self.dtype)
-
-    def metrics(self, answer: tuple[Array, Array]) -> Mapping[str, float]:
-        error = abs(self._spectrum.error(self._in_order(answer[0]), -self.facts.exponent)).max()
-        return {"normwise_digits": correct_digits(error / (self.facts.norm or 1), self.dtype)}
-
-    @cached_property
-    def condition(self) -> float:
-        """Beyond 10¹⁵ or so, or for a defective eigenvalue, only a lower bound."""
-        _, left, right = scipy.linalg.eig(self._schur, left=True)
-        return 1 / max(float(abs((left.conj() * right).sum(axis=0)).min()), 2.0**-60)
 
     def too_costly(self) -> bool:
         # Multiple or ill-conditioned eigenvalues send the reference down its n⁴ route.
         n = len(self.A)
-        return n > 100 or (n > 33 and (len(self._clusters) < n or self.facts.rank < n))
+        return n > 100 or (n > 33 and (len(self.form.clusters) < n or self.facts.rank < n))
 
     def _backward_errors(self, defect: Array, V: Array) -> Array:
         """Each pair's relative residual, for A or for A balanced."""
@@ -105,56 +90,7 @@ class Eigenproblem(SquareTask):
         ]
         return np.array(errors)
 
-    @cached_property
-    def _schur(self) -> Array:
-        return scipy.linalg.schur(self.facts.unit, output="complex")[0]
-
-    @property
-    def _change(self) -> float:
-        """The largest change to ``facts.unit`` that the residual check lets pass."""
-        return THRESHOLD * self.rounding * (self.facts.norm or 1e-280)
-
-    @cached_property
-    def _clusters(self) -> list[Cluster]:
-        return clusters(self._schur, self._change)
-
-    @cached_property
-    def _spectrum(self) -> Exact:
-        return Exact(self.exact[0])
-
-    @cached_property
-    def _targets(self) -> Array:
-        """The eigenvalues of ``facts.unit``, in the order of the Schur form."""
-        rough = self._schur.diagonal()
-        if self.too_costly():
-            return rough
-        exact = self._spectrum.rounded(-self.facts.exponent)
-        return exact[_assignment(abs(exact - rough[:, None]) / self._allowances[:, None])]
-
-    @cached_property
-    def _allowances(self) -> Array:
-        allowances = np.empty(len(self.A))
-        for cluster in self._clusters:
-            values = self._schur.diagonal()[cluster.members]
-            width = abs(values - values[:, None]).max()
-            allowances[cluster.members] = (width + cluster.radius) / THRESHOLD
-        return allowances
-
     def _has_full_set(self, cluster: Cluster) -> bool:
-        size = abs(self._schur.diagonal()[cluster.members]).min()
-        uncoupled = cluster.coupling <= self._change / THRESHOLD
+        size = abs(self.form.values[cluster.members]).min()
+        uncoupled = cluster.coupling <= self.form.change / THRESHOLD
         return 2 <= len(cluster.members) <= 4 and uncoupled and 8 * size >= self.facts.norm > 0
-
-    def _in_order(self, w: Array) -> Array:
-        """w, matched to the reference by distance."""
-        exact = self._spectrum.rounded(-self.facts.exponent)
-        distances = abs(scaled(w, -self.facts.exponent) - exact[:, None])
-        # Roots, so that a large error cannot hide the order among tiny eigenvalues.
-        return w[_assignment(distances ** (1 / 16))]
-
-
-def _assignment(ratios: Array) -> Array:
-    """A column for each row. The fourth power makes it the largest ratio that is kept small."""
-    from scipy.optimize import linear_sum_assignment
-
-    return linear_sum_assignment(np.fmin(ratios, 1e4) ** 4)[1]

@@ -1,0 +1,31 @@
+"""The printed figures of Golub and Wilkinson (1976)."""
+
+import json
+
+import numpy as np
+
+import matassay
+from matassay.suites.square_examples import frank_matrix
+
+STATUS = {True: "agrees", False: "misprint", None: "unrebuildable"}
+
+
+def test_every_printed_figure_has_its_status(shared, cli, tmp_path):
+    entries = json.loads(shared("published/eigenvalues.json").read_text())
+    expected = {e["id"]: STATUS[e["agrees"]] for e in entries if e["id"].startswith("gw-")}
+    cli("papers", *expected, "--json=papers.json")
+    figures = json.loads((tmp_path / "papers.json").read_text())["figures"]
+    assert {figure["id"]: figure["status"] for figure in figures} == expected != {}
+
+
+def test_the_complex_eigenvalues_of_table_one_are_backward_stable_in_39_bits():
+    F = frank_matrix(16)
+
+    def backward_error(z):
+        w = np.linalg.eigvals(F).astype(complex)
+        w[abs(w).argmin()] = z
+        ratio = matassay.check("eigvals", lambda A: w, F).checks[0].ratio
+        return ratio * 20 * 2.0**-53
+
+    for z in (-0.02710 + 0.04506j, 0.06121 + 0.09907j, 0.1882 + 0.06248j):
+        assert 2.0**-45 < backward_error(z) < 2.0**-39
