@@ -28,7 +28,7 @@ def jordan_structure(A: Array, eigenvalue: complex, tol: float, digits: int) -> 
     if grades is None or _has_small_value(B, grades, cutoff):
         grades = deflated_grades(B, cutoff, digits)
     V = np.hstack([np.empty((len(A), 0), object), *map(entries, grades)])
-    return np.array([W.ncols() for W in grades], dtype=int), to_mpmath(V, digits)
+    return np.array([W.ncols() for W in grades], dtype=object), to_mpmath(V, digits)
 
 
 def rational_grades(B: Balls, digits: int) -> list[Balls]:

@@ -2,6 +2,7 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 import numpy as np
+import scipy.linalg
 from numpy.typing import ArrayLike
 
 from matassay import implementation
@@ -13,7 +14,7 @@ from .._common.sylvester import sylvester
 from ._reorder import ordered_schur
 
 _SOURCE = "Golub and Wilkinson (1976), §16"
-_MOST_STEPS = 40
+_MOST_STEPS = 20
 #: The corrections need not shrink at every step.
 _PATIENCE = 4
 
@@ -28,7 +29,9 @@ def subspace_refinement(
 
     Golub and Wilkinson (1976, §16). The residual is formed in doubled precision, with the
     correction to T₁₁ kept apart from it, and the basis is corrected through Sylvester's equation
-    (16.6). With `second_order`, each correction is improved once by (16.9). Where the steps do not
+    (16.6). With `second_order`, the first correction is improved once by (16.9). Later steps use
+    the corrected diagonal blocks in (16.15), where the paper keeps the first: that makes it
+    Newton's method, and without it the steps stall once ‖A‖/sep passes 10¹⁰ or so. Where they do not
     converge, the best basis seen is returned, which is still backward stable.
 
     >>> X, T = subspace_refinement([[1, 4], [1, 1]], [3])
@@ -80,16 +83,16 @@ def _steps(
 ) -> Iterator[tuple[Array, float, float]]:
     """Each basis, with the sizes of its residual and of its correction."""
     T11, T12, T22, X1, X2 = T[:k, :k], T[:k, k:], T[k:, k:], X[:, :k], X[:, k:]
-    G = np.zeros_like(T11)
+    G, total = np.zeros_like(T11), np.zeros_like(T12.T)
     while True:
         E = product(np.hstack([A, X1, X1]), np.vstack([X1, -T11, -G]))
         F11, F21 = np.vsplit(X.conj().T @ E, [k])
-        Y, scale = sylvester(T22, T11, -F21)
-        if scale < 1 or not abs(Y).max() < 1:
+        Y = scipy.linalg.solve_sylvester(T22 - total @ T12, -(T11 + G), total @ F11 - F21)
+        if not abs(Y).max() < 1:
             return
-        if second_order:
+        if second_order and not total.any():
             E2 = product(np.hstack([A, X]), np.vstack([X2, -T[:, k:]]))
             F12, F22 = np.vsplit(X.conj().T @ E2, [k])
-            Y = sylvester(T22, T11, Y @ (G + T12 @ Y + F11 + F12 @ Y) - F21 - F22 @ Y)[0]
+            Y = sylvester(T22, T11, Y @ (T12 @ Y + F11 + F12 @ Y) - F21 - F22 @ Y)[0]
         yield X1, float(abs(E).max()), float(abs(Y).max())
-        X1, G = X1 + X2 @ Y, G + (F11 + T12 @ Y)
+        X1, G, total = X1 + X2 @ Y, G + (F11 + T12 @ Y), total + Y

@@ -150,7 +150,7 @@ class JordanStructure(ShiftTask):
     @cached_property
     def _exact(self) -> tuple[Array, Array]:
         counts, V = self.exact
-        return counts, Exact(V).rounded() if V.size else np.empty(V.shape)
+        return counts.astype(int), Exact(V).rounded() if V.size else np.empty(V.shape)
 
     @cached_property
     def _allowed(self) -> list[float]:
