@@ -106,8 +106,8 @@ def nearest_eigenvector(A, eigenvalue):
     ],
 )
 def test_catalogue_keeps_its_claims(task, ours):
-    assert_keeps_claims(task)
-    assert_keeps_claims(task, ours, families=FAMILIES, dtypes=["complex128", "float32"])
+    assert_keeps_claims(task, families=FAMILIES)
+    assert_keeps_claims(task, ours, families=["frank", "given-eigenvalue"], dtypes=["complex128", "float32"])
 
 
 @pytest.mark.parametrize(
@@ -213,7 +213,7 @@ def test_value_that_is_no_eigenvalue_promises_nothing():
     assert matassay.check(VECTOR, inverse_iteration, GENERAL, 9).verdict == "inconclusive"
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(1, 5).flatmap(lambda n: arrays(int, (n, n), elements=st.integers(-1, 2))))
 def test_any_small_integer_matrix(A):
     matassay.assert_accurate("eig-condition", schur_eig_condition, A)

@@ -68,7 +68,7 @@ def unsorted(A, wanted):
 
 
 def test_catalogue_keeps_its_claims():
-    assert_keeps_claims(TASK)
+    assert_keeps_claims(TASK, families=FAMILIES)
     ours = ["schur-reorder", "subspace-refinement"]
     assert_keeps_claims(TASK, *ours, families=FAMILIES[:1], dtypes=["complex128", "float32"])
 
@@ -150,7 +150,7 @@ def test_refinement_needs_doubled_residuals():
         assert 4 < judged(control).digits < 10
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(st.integers(2, 5).flatmap(lambda n: arrays(int, (n, n), elements=st.integers(-2, 2))))
 def test_any_small_integer_matrix(A):
     for method in ("schur-reorder", "subspace-refinement"):

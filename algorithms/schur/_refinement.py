@@ -31,8 +31,8 @@ def subspace_refinement(
     correction to T₁₁ kept apart from it, and the basis is corrected through Sylvester's equation
     (16.6). With `second_order`, the first correction is improved once by (16.9). Later steps use
     the corrected diagonal blocks in (16.15), where the paper keeps the first: that makes it
-    Newton's method, and without it the steps stall once ‖A‖/sep passes 10¹⁰ or so. Where they do not
-    converge, the best basis seen is returned, which is still backward stable.
+    Newton's method, and without it the steps stall once ‖A‖/sep passes 10¹⁰ or so. Where they do
+    not converge, the best basis seen is returned, which is still backward stable.
 
     >>> X, T = subspace_refinement([[1, 4], [1, 1]], [3])
     >>> round(float(X[0, 0] / X[1, 0]), 14), T.round(14)
