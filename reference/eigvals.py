@@ -48,4 +48,6 @@ def _krylov(M: Balls) -> Balls:
 
 
 def _lengths(X: Array) -> Array:
-    return np.array([sum(z.real * z.real + z.imag * z.imag for z in x).sqrt() for x in X.T])
+    return np.array(
+        [sum((z.real * z.real + z.imag * z.imag for z in x), arb(0)).sqrt() for x in X.T]
+    )

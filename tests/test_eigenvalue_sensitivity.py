@@ -107,7 +107,9 @@ def nearest_eigenvector(A, eigenvalue):
 )
 def test_catalogue_keeps_its_claims(task, ours):
     assert_keeps_claims(task, families=FAMILIES)
-    assert_keeps_claims(task, ours, families=["frank", "given-eigenvalue"], dtypes=["complex128", "float32"])
+    assert_keeps_claims(
+        task, ours, families=["frank", "given-eigenvalue"], dtypes=["complex128", "float32"]
+    )
 
 
 @pytest.mark.parametrize(

@@ -23,7 +23,7 @@ from matassay.algorithms.jordan import (
 from matassay.suites.square_examples import jordan_matrix, real_form, sheared, turned
 
 TASK = "jordan-structure"
-FAMILIES = ["jordan-blocks", "rank-tolerance", "small-gaps"]
+FAMILIES = BLOCKED, TOLERANCE, SMALL = ["jordan-blocks", "rank-tolerance", "small-gaps"]
 #: Structure (1.3) of Golub and Wilkinson (1976).
 BLOCKS = [(2, 3), (2, 2), (2, 2), (-1, 3), (-1, 2)]
 
@@ -88,7 +88,7 @@ def absolute_tolerance(A, eigenvalue, tol):
 
 def test_catalogue_keeps_its_claims():
     assert_keeps_claims(TASK, families=FAMILIES)
-    assert_keeps_claims(TASK, families=["jordan-blocks"], dtypes=["complex128", "float32"])
+    assert_keeps_claims(TASK, families=[BLOCKED], dtypes=["complex128", "float32"])
 
 
 @pytest.mark.parametrize("sound", [by_preimages, staircase(svd), staircase(pivoted_qr)])
@@ -98,23 +98,23 @@ def test_sound_implementation_passes_with_margin(sound):
 
 
 @pytest.mark.parametrize(
-    ("faulty", "check"),
+    ("faulty", "check", "family"),
     [
-        (staircase(svd, most=3), "completeness"),
-        (staircase(gram), "completeness"),
-        (staircase(svd, adjoint=np.transpose), "staircase"),
-        (absolute_tolerance, "completeness"),
-        (lambda A, value, tol: jordan_deflation(A, value, 1e-10), "completeness"),
-        (lambda A, value, tol: jordan_deflation(A, value.real, tol), "completeness"),
-        (lambda A, value, tol: jordan_deflation(A, value, tol**0.5), "staircase"),
-        (lambda A, value, tol: jordan_deflation(A.T, value, tol), "staircase"),
-        (with_part(jordan_deflation, 1, np.fliplr), "staircase"),
-        (with_part(jordan_deflation, 0, np.flip), "counts"),
-        (lambda *args: jordan_economical(*args, orthonormal=False), "orthogonality"),
+        (staircase(svd, most=3), "completeness", SMALL),
+        (staircase(gram), "completeness", TOLERANCE),
+        (staircase(svd, adjoint=np.transpose), "staircase", BLOCKED),
+        (absolute_tolerance, "completeness", BLOCKED),
+        (lambda A, value, tol: jordan_deflation(A, value, 1e-10), "completeness", TOLERANCE),
+        (lambda A, value, tol: jordan_deflation(A, value.real, tol), "completeness", BLOCKED),
+        (lambda A, value, tol: jordan_deflation(A, value, tol**0.5), "staircase", TOLERANCE),
+        (lambda A, value, tol: jordan_deflation(A.T, value, tol), "staircase", TOLERANCE),
+        (with_part(jordan_deflation, 1, np.fliplr), "staircase", TOLERANCE),
+        (with_part(jordan_deflation, 0, np.flip), "counts", BLOCKED),
+        (lambda *args: jordan_economical(*args, orthonormal=False), "orthogonality", SMALL),
     ],
 )
-def test_fault_is_caught(faulty, check):
-    assert check in assert_caught(TASK, faulty, families=FAMILIES)
+def test_fault_is_caught(faulty, check, family):
+    assert check in assert_caught(TASK, faulty, families=[family])
 
 
 @pytest.mark.parametrize(
@@ -127,7 +127,7 @@ def test_fault_is_caught(faulty, check):
 )
 def test_rank_from_pivots_is_caught(pivots):
     faulty = staircase(lambda B: (abs(pivots(B)), svd(B)[1]))
-    results = matassay.run(TASK, implementations=[faulty], families=["small-gaps"], timing=False)
+    results = matassay.run(TASK, implementations=[faulty], families=[SMALL], timing=False)
     assert "completeness" in {r.cause for r in results if "minus-ones" in r.case}
 
 
@@ -153,9 +153,7 @@ def test_powering_takes_a_neighbour_for_a_longer_block():
     problem = (np.diag([0, 1e-6, 1]), 0, 1e-10)
     assert list(jordan_powering(*problem)[0]) == [1, 1]
     assert list(jordan_deflation(*problem)[0]) == [1]
-    assert "staircase" in assert_caught(
-        TASK, "jordan-powering", claim="stable", families=["small-gaps"]
-    )
+    assert "staircase" in assert_caught(TASK, "jordan-powering", claim="stable", families=[SMALL])
 
 
 def test_economical_vectors_are_nearly_dependent_and_lose_grades():
@@ -168,7 +166,7 @@ def test_economical_vectors_are_nearly_dependent_and_lose_grades():
     assert list(jordan_economical(example(1e-6), 0, 1e-12)[0]) == [1, 1]
     assert list(jordan_deflation(example(1e-6), 0, 1e-12)[0]) == [1, 1, 1, 1]
     assert "completeness" in assert_caught(
-        TASK, "jordan-economical", claim="stable", families=["small-gaps"]
+        TASK, "jordan-economical", claim="stable", families=[SMALL]
     )
 
 

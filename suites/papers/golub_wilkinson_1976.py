@@ -64,7 +64,7 @@ def small_singular_values() -> Iterator[Printed]:
 @paper.figure("gw-scaled-2x2", "(4.12)–(4.15)", "α = 1000 is ours.")
 def scaled_pair() -> Iterator[Printed]:
     for alpha in (1, 1000):
-        w, s = schur_eig_condition([[2, alpha], [1 / alpha, 2]])
+        w, s = schur_eig_condition(np.array([[2, alpha], [1 / alpha, 2]]))
         first = w.real.argmax()
         yield Printed(f"λ₁ at α = {alpha}", 3, w[first], rtol=1e-14)
         yield Printed("s₁ = 2α/(1 + α²)", 2 * alpha / (1 + alpha**2), s[first], rtol=1e-14)
@@ -76,7 +76,7 @@ def scaled_pair() -> Iterator[Printed]:
     "The denominator should be sᵢ(λ₁ − λᵢ). The instance is ours: A = diag(1, 3), B = e₂e₁ᵀ.",
 )
 def eigenvector_perturbation() -> Iterator[Printed]:
-    x = inverse_iteration([[1, 0], [1e-6, 3]], 1)
+    x = inverse_iteration(np.array([[1, 0], [1e-6, 3]]), 1)
     yield Printed("the coefficient of εx₂", 0.5, x[1] / x[0] / 1e-6, rtol=1e-5, correct=-0.5)
 
 
