@@ -101,7 +101,7 @@ def test_sound_implementation_passes_with_margin(sound):
     ("faulty", "check", "family"),
     [
         (staircase(svd, most=3), "completeness", SMALL),
-        (staircase(gram), "completeness", TOLERANCE),
+        (staircase(gram), "completeness", BLOCKED),
         (staircase(svd, adjoint=np.transpose), "staircase", BLOCKED),
         (absolute_tolerance, "completeness", BLOCKED),
         (lambda A, value, tol: jordan_deflation(A, value, 1e-10), "completeness", TOLERANCE),
