@@ -1,9 +1,3 @@
-"""The entry point: importing a method's module registers it."""
+"""The entry point. Importing a module of these packages registers its methods."""
 
-from importlib import import_module
-from pkgutil import walk_packages
-
-from matassay import algorithms
-
-for module in walk_packages(algorithms.__path__, f"{algorithms.__name__}."):
-    import_module(module.name)
+PACKAGES = ("matassay.algorithms",)

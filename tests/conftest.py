@@ -7,6 +7,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from matassay._plugins import load_installed
+
 pytest_plugins = ["pytester"]
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,6 +33,12 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("MATASSAY_CACHE_DIR", str(shared / "cache"))
         yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def whole_catalogue():
+    """It loads by task otherwise, which tests that copy the registry would lose."""
+    load_installed()
 
 
 @pytest.fixture(scope="session")

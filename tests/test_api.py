@@ -12,6 +12,7 @@ from mpmath import mp
 import matassay
 from matassay import _registry
 from matassay._errors import Unconfirmed
+from matassay._plugins import load_installed
 from matassay._selection import find_task
 
 A = np.array([[4.0, 1, 0], [1, 5, 2], [0, 2, 6]])
@@ -21,7 +22,7 @@ HILBERT = scipy.linalg.hilbert(13)
 
 @pytest.fixture(autouse=True)
 def private_registry(monkeypatch):
-    find_task("solve")
+    load_installed()
     for table in ("tasks", "families", "implementations"):
         monkeypatch.setattr(_registry, table, dict(getattr(_registry, table)))
 

@@ -12,7 +12,7 @@ from hypothesis.extra.numpy import arrays
 from mpmath import mp
 
 import matassay
-from matassay._cache import cache_directory
+from matassay._cache import cache_root
 from matassay._errors import Unconfirmed
 from matassay.reference import _eigenpairs
 from matassay.reference.eigh import eigh
@@ -164,9 +164,9 @@ def test_working_precision_is_neither_used_nor_changed():
 def test_damaged_cache_entry_is_recomputed(damage, tmp_path, monkeypatch):
     monkeypatch.setenv("MATASSAY_CACHE_DIR", str(tmp_path))
     matassay.reference_for("svd", 2 * COMPLEX)
-    (other,) = cache_directory().iterdir()
+    (other,) = (cache_root() / "references").iterdir()
     first = matassay.reference_for("svd", COMPLEX)
-    (entry,) = set(cache_directory().iterdir()) - {other}
+    (entry,) = set((cache_root() / "references").iterdir()) - {other}
     assert all(map(np.array_equal, first, matassay.reference_for("svd", COMPLEX)))
     whole = entry.read_bytes()
     contents = {"half": whole[: len(whole) // 2], "another entry": other.read_bytes()}

@@ -95,8 +95,8 @@ def run(
     if jobs < 1 or threads < 1 or (timeout is not None and not timeout > 0):
         raise InputError("jobs, threads and timeout must be positive")
     chosen = select(tasks, implementations, requires=requires, claim=claim)
-    trials = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes)
-    results = execute(trials, Settings(timing, timeout, jobs, threads))
+    plan = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes)
+    results = execute(plan, Settings(timing, timeout, jobs, threads))
     return Results(results, describe_environment(threads))
 
 

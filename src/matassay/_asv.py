@@ -16,9 +16,10 @@ from ._cache import fingerprint
 from ._calling import contained, fresh_input
 from ._cases import Case, suite_cases
 from ._judging import Judge
-from ._planning import plan_suite
+from ._planning import Trial, plan_suite, trials_of
+from ._plugins import load_installed
 from ._registry import Implementation
-from ._runner import Settings, Trial, execute
+from ._runner import Settings, execute
 from ._selection import Choice, find_task, select_for_tools
 from ._verdicts import THRESHOLD, Result, Verdict
 
@@ -46,6 +47,8 @@ def benchmarks_for(
     The arguments select implementations as in `tests_for`; with none, all are tracked. Name
     undecorated functions as ``"module:function"``, so that a commit without one skips it.
     """
+    # All at once: the order of the families is part of a benchmark's version.
+    load_installed()
     present = [choice for choice in implementations if _exists(choice)]
     wanted = bool(present or package or not implementations)
     chosen = select_for_tools(task, present, package, requires, claim) if wanted else []
@@ -104,7 +107,7 @@ class _Tracker:
 
     @cached_property
     def trials(self) -> list[Trial]:
-        return plan_suite(self.implementations)
+        return trials_of(plan_suite(self.implementations))
 
     @cache  # noqa: B019
     def _candidates(self, dtype: str, family: str | None) -> list[Case]:
@@ -125,7 +128,7 @@ class _Tracker:
         for family in (*self.task.benchmark_families, None):
             for case in self._candidates(dtype, family):
                 judge = Judge(case)
-                if judge.skip(implementation):
+                if judge.reason_to_skip(implementation):
                     continue
                 if not implementation.known.keys() & {case.family, *judge.tags}:
                     return case

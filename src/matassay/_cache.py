@@ -1,12 +1,14 @@
-"""The disk cache of references: gzipped JSON, one file for each hash of the input."""
+"""The disk cache: gzipped JSON, a file for each entry, safe to share among runs."""
 
 import gzip
 import hashlib
 import json
 import os
+import re
 import zlib
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
+from dataclasses import fields, is_dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,27 +19,66 @@ from platformdirs import user_cache_path
 
 from ._files import write_atomically
 
+#: The cache's folders, and what each holds.
+SHELVES = {
+    "references": "references",
+    "verdicts": "verdicts on answers seen before",
+    "unfinished": "unfinished runs, for --resume",
+    "sent": "source files sent to cluster workers",
+}
+#: Only files named by a hash are ours: the directory may have been chosen carelessly.
+_OWN_NAME = re.compile(r"\.?[0-9a-f]{32,64}\b")
 
-def cache_directory() -> Path:
-    return Path(os.environ.get("MATASSAY_CACHE_DIR") or user_cache_path("matassay")) / "references"
+
+def cache_root() -> Path:
+    return Path(os.environ.get("MATASSAY_CACHE_DIR") or user_cache_path("matassay"))
+
+
+def shelved_files(shelf: str) -> dict[Path, int]:
+    """Their sizes in bytes."""
+    folder, sizes = cache_root() / shelf, {}
+    for path in folder.rglob("*"):
+        # Another run may be replacing it just now.
+        with suppress(OSError):
+            if _OWN_NAME.match(path.relative_to(folder).parts[0]) and path.is_file():
+                sizes[path] = path.stat().st_size
+    return sizes
 
 
 def cached(key: Any, compute: Callable[[], Any]) -> Any:
-    """The value stored under `key`. A missing or damaged entry is computed and stored."""
+    """The reference stored under `key`. A missing or damaged entry is computed and stored."""
     digest = fingerprint(key)
-    path = cache_directory() / f"{digest}.json.gz"
-    # gzip's checksum catches damage; the stored digest catches a file under the wrong name.
-    with suppress(OSError, EOFError, zlib.error, ValueError, LookupError, TypeError):
-        entry = json.loads(gzip.decompress(path.read_bytes()))
-        if entry["key"] == digest:
-            return _decode(entry["value"])
+    with suppress(ValueError, LookupError, TypeError):
+        if (stored := read_entry("references", digest, digest)) is not None:
+            return _decode(stored)
     value = compute()
-    # A cache that cannot be written, or cannot hold this kind of value, costs only time.
-    with suppress(OSError, TypeError):
-        text = json.dumps({"key": digest, "value": _encode(value)})
+    # A kind of value that the cache cannot hold costs only time.
+    with suppress(TypeError):
+        write_entry("references", digest, digest, _encode(value))
+    return value
+
+
+def read_entry(shelf: str, name: str, key: str) -> Any:
+    """None if it is missing, damaged, or stored under another key."""
+    # gzip's checksum catches damage; the stored key catches a file under the wrong name.
+    with suppress(OSError, EOFError, zlib.error, ValueError, LookupError, TypeError):
+        entry = json.loads(gzip.decompress(_entry_path(shelf, name).read_bytes()))
+        if entry["key"] == key:
+            return entry["value"]
+    return None
+
+
+def write_entry(shelf: str, name: str, key: str, value: Any) -> None:
+    """A cache that cannot be written costs only time."""
+    path = _entry_path(shelf, name)
+    text = json.dumps({"key": key, "value": value}, default=lambda number: number.item())
+    with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(path, gzip.compress(text.encode(), compresslevel=1))
-    return value
+
+
+def _entry_path(shelf: str, name: str) -> Path:
+    return cache_root().joinpath(shelf, f"{name}.json.gz")
 
 
 def fingerprint(value: Any) -> str:
@@ -49,7 +90,10 @@ def fingerprint(value: Any) -> str:
 
 
 def _pieces(value: Any) -> Iterator[bytes]:
-    if isinstance(value, Mapping):
+    if is_dataclass(value) and not isinstance(value, type):
+        # Its repr would abridge the arrays in it.
+        value = (type(value).__name__, [getattr(value, field.name) for field in fields(value)])
+    elif isinstance(value, Mapping):
         value = sorted(value.items())
     if isinstance(value, np.ndarray) and value.dtype == object:
         value = (value.shape, value.ravel().tolist())

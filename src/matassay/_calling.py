@@ -2,11 +2,13 @@
 
 import copy
 import io
+import os
 import random
+import sys
 import warnings
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,6 +16,7 @@ import numpy as np
 from mpmath import mp
 
 from ._errors import one_line
+from ._registry import Implementation
 from ._task import Task
 
 
@@ -46,16 +49,27 @@ class Lost:
 Outcome = Answered | Malformed | Raised | Lost
 
 
-def call(function: Callable[..., Any], problem: Task, seed: str) -> Outcome:
-    """`seed` sets the global generators, so that calls differ and yet can be repeated."""
+def call(
+    implementation: Implementation, problem: Task, seed: str, *, interruptible: bool = True
+) -> Outcome:
+    """`seed` sets the global generators, so that calls differ and yet can be repeated.
+
+    Where no Ctrl-C can arrive, a KeyboardInterrupt is the function's own doing.
+    """
     args, options = fresh_input(problem)
     with contained():
         number = zlib.crc32(seed.encode(errors="replace"))
         np.random.seed(number)  # noqa: NPY002
         random.seed(number)
+        if implementation.precision:
+            mp.prec = implementation.precision
         try:
-            output = function(*args, **options)
+            output = implementation.function(*args, **options)
         except (Exception, SystemExit) as error:
+            return raised(error)
+        except BaseException as error:
+            if interruptible:
+                raise
             return raised(error)
         try:
             return Answered(problem.read(output))
@@ -65,30 +79,53 @@ def call(function: Callable[..., Any], problem: Task, seed: str) -> Outcome:
 
 def raised(error: BaseException) -> Raised:
     refusal = isinstance(error, ValueError | ArithmeticError)
-    return Raised(type(error).__name__, one_line(error), refusal)
+    kind = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
+    return Raised(kind, one_line(error), refusal)
 
 
 def fresh_input(problem: Task) -> tuple[tuple[Any, ...], dict[str, Any]]:
-    args = tuple(a.copy("K") if _is_plain_array(a) else copy.deepcopy(a) for a in problem.args)
-    return args, copy.deepcopy(problem.options) if problem.options else {}
+    # One by one, so that an array that is passed twice becomes two.
+    return tuple(map(_copy, problem.args)), {k: _copy(v) for k, v in problem.options.items()}
 
 
-def _is_plain_array(value: Any) -> bool:
-    return type(value) is np.ndarray and value.dtype != object
+def _copy(value: Any) -> Any:
+    """`deepcopy` alone takes several times as long on a small array."""
+    is_plain_array = type(value) is np.ndarray and value.dtype != object
+    return value.copy("K") if is_plain_array else copy.deepcopy(value)
+
+
+class _Sink(io.StringIO):
+    """Keeps nothing, however much is printed."""
+
+    def write(self, text: str) -> int:
+        return len(text)
+
+    @property
+    def buffer(self) -> io.BytesIO:  # type: ignore[override]
+        return io.BytesIO()
 
 
 @contextmanager
 def contained() -> Iterator[None]:
-    """Silence what the body prints or warns, and undo its changes to precision and error state."""
-    sink = io.StringIO()
-    with (
-        mp.workprec(mp.prec),
-        np.errstate(all="ignore"),
-        warnings.catch_warnings(action="ignore"),
-        redirect_stdout(sink),
-        redirect_stderr(sink),
-    ):
-        yield
+    """Silence the body, and undo its changes to precision, error state and directory."""
+    precision, streams, directory = mp.prec, (sys.stdout, sys.stderr), _directory()
+    sys.stdout = sys.stderr = _Sink()
+    try:
+        with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
+            yield
+    finally:
+        sys.stdout, sys.stderr = streams
+        if mp.prec != precision:
+            mp.prec = precision
+        if directory and directory != _directory():
+            os.chdir(directory)
+
+
+def _directory() -> str | None:
+    try:
+        return os.getcwd()  # noqa: PTH109
+    except OSError:
+        return None
 
 
 @contextmanager

@@ -4,16 +4,18 @@ import hashlib
 import inspect
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from . import _registry
 from ._errors import InputError, one_line, unknown
+from ._plugins import load_installed
 from ._registry import DTYPES, SUITES, Family, Parameters
+from ._sources import home_of, is_built_in
 from ._task import Task
 
 #: A dense matrix of this many entries takes 800 MB.
@@ -36,8 +38,10 @@ class Case:
     certified: tuple[str, ...] = ()
     #: What its family was called with.
     parameters: Parameters = field(default_factory=dict)
+    #: Whether a family of the catalogue made it.
+    built_in: bool = False
 
-    @property
+    @cached_property
     def id(self) -> str:
         return "/".join(filter(None, [self.task.name, self.family, self.label, self.dtype]))
 
@@ -47,43 +51,95 @@ class Case:
         return self.task(*self.args, **self.options)
 
 
+@dataclass(frozen=True, slots=True)
+class Recipe:
+    """How to make the cases of one set of parameters. There may be none, or several."""
+
+    task: type[Task]
+    family: Family
+    parameters: Parameters
+    dtype: str
+
+    def cases(self) -> list[Case]:
+        task, family, dtype, label = self.task, self.family, self.dtype, _label(self.parameters)
+        made = _call_family(family, self.parameters, dtype)
+        if made is None:
+            return []
+        variants: Mapping[str, Any]
+        if isinstance(made, tuple):
+            if not family.tasks:
+                raise InputError(
+                    f"family {family.name!r} returns a tuple, so it must name its tasks"
+                )
+            variants = {"": tuple(cast(part, dtype) for part in made)}
+        else:
+            try:
+                matrix = as_taken(task, cast(made, dtype))
+                variants = task.from_matrix(matrix, seeded(family.name, label, task.name))
+            except InputError:
+                return []
+        cases = []
+        for variant, args in variants.items():
+            full_label = "-".join(filter(None, [label, variant]))
+            case = Case(
+                task, family.name, full_label, dtype, *split_options(args), family.properties
+            )
+            built_in = is_built_in(home_of(family.function))
+            selector = ("--case", case.id)
+            cases.append(
+                replace(case, selector=selector, parameters=self.parameters, built_in=built_in)
+            )
+        return cases
+
+
 def find_families(task: type[Task], names: Iterable[str] = ()) -> list[Family]:
     """The named families, or all, that may feed `task`."""
     names = list(names)
+    if not _registry.families.keys() >= set(names):
+        load_installed()
     for name in names:
         if name not in _registry.families:
             raise unknown("family", name, _registry.families)
+    takes_matrices = inspect.getattr_static(task, "from_matrix") is not vars(Task)["from_matrix"]
     return [
         family
         for family in _registry.families.values()
-        if (not names or family.name in names) and (not family.tasks or task.name in family.tasks)
+        if (not names or family.name in names)
+        and (task.name in family.tasks if family.tasks else takes_matrices)
     ]
 
 
-def suite_cases(
+def suite_recipes(
     task: type[Task],
     dtype: str,
     suite: str = "quick",
     families: Iterable[str] = (),
     sizes: Sequence[int] = (),
-) -> list[Case]:
-    """The cases of a suite or, given `sizes`, of each family at those sizes."""
+) -> list[Recipe]:
+    """Those of a suite or, given `sizes`, of each family at those sizes."""
     if suite not in SUITES:
         raise unknown("suite", suite, SUITES)
     families = list(families)
-    cases = {}
+    recipes = []
     for family in find_families(task, families):
         parameter_sets = list(family.suites[suite])
         if sizes and (parameter_sets or families):
             parameter_sets = _resized(family, sizes)
-        for parameters in parameter_sets:
-            cases.update({case.id: case for case in _generate(task, family, parameters, dtype)})
-    return list(cases.values())
+        distinct = {_label(parameters): parameters for parameters in parameter_sets}
+        recipes += [Recipe(task, family, parameters, dtype) for parameters in distinct.values()]
+    return recipes
+
+
+def suite_cases(task: type[Task], dtype: str, *args: Any, **options: Any) -> list[Case]:
+    """All that `suite_recipes` make."""
+    recipes = suite_recipes(task, dtype, *args, **options)
+    return [case for recipe in recipes for case in recipe.cases()]
 
 
 def find_case(case_id: str) -> Case:
     """The case with this id, from any suite or size."""
     task_name, *rest = case_id.split("/")
+    load_installed([task_name])
     if task_name not in _registry.tasks or len(rest) < 2:
         raise InputError(f"unknown case {case_id!r}; an id reads TASK/FAMILY/PARAMETERS/DTYPE")
     task, label, dtype = _registry.tasks[task_name], "/".join(rest[1:-1]), rest[-1]
@@ -95,7 +151,7 @@ def find_case(case_id: str) -> Case:
         listed = [parameters for sets in family.suites.values() for parameters in sets]
         for parameters in listed + _resized(family, sizes):
             if f"{label}-".startswith(f"{_label(parameters)}-") or not parameters:
-                for case in _generate(task, family, parameters, dtype):
+                for case in Recipe(task, family, parameters, dtype).cases():
                     if case.id == case_id:
                         return case
         nearby = [case.id for case in suite_cases(task, dtype, families=[family.name])]
@@ -132,31 +188,6 @@ def _label(parameters: Parameters) -> str:
         else:
             words.append(name + str(value).removesuffix(".0"))
     return re.sub(r"[^\w.+-]", "_", "-".join(words))
-
-
-def _generate(
-    task: type[Task], family: Family, parameters: Parameters, dtype: str
-) -> Iterator[Case]:
-    label = _label(parameters)
-    made = _call_family(family, parameters, dtype)
-    if made is None:
-        return
-    variants: Mapping[str, Any]
-    if isinstance(made, tuple):
-        if not family.tasks:
-            raise InputError(f"family {family.name!r} returns a tuple, so it must name its tasks")
-        variants = {"": tuple(cast(part, dtype) for part in made)}
-    else:
-        try:
-            variants = task.from_matrix(
-                as_taken(task, cast(made, dtype)), seeded(family.name, label, task.name)
-            )
-        except InputError:
-            return
-    for variant, args in variants.items():
-        full_label = "-".join(filter(None, [label, variant]))
-        case = Case(task, family.name, full_label, dtype, *split_options(args), family.properties)
-        yield replace(case, selector=("--case", case.id), parameters=parameters)
 
 
 def split_options(args: tuple[Any, ...]) -> tuple[tuple[Any, ...], Mapping[str, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from threadpoolctl import threadpool_info
 
-_PACKAGES = ("matassay", "numpy", "scipy", "numba", "mpmath", "python-flint")
+from ._sources import PACKAGES
 
 
 def describe_environment(threads: int) -> dict[str, Any]:
@@ -23,7 +23,7 @@ def describe_environment(threads: int) -> dict[str, Any]:
         "platform": platform.platform(),
         "cpu": _cpu(),
         "python": platform.python_version(),
-        **{package: version(package) for package in _PACKAGES},
+        **{package: version(package) for package in PACKAGES},
         "blas": ", ".join(sorted(libraries)) or "unknown",
         "threads": threads,
     }

@@ -8,6 +8,10 @@ class InputError(ValueError):
     """Bad usage or input. The message is one line that names the cause."""
 
 
+class NameClash(InputError):
+    """A name is registered twice."""
+
+
 class MalformedAnswer(ValueError):
     """An implementation returned something that is not shaped like an answer."""
 

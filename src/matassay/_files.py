@@ -10,7 +10,7 @@ from ._errors import InputError
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Readers see the old file or the whole new one, never a part."""
-    if _is_stream(path):
+    if is_stream(path):
         path.write_bytes(content)
         return
     path = path.resolve()
@@ -36,7 +36,7 @@ def require_writable(path: Path, inputs: Iterable[str | Path] = ()) -> None:
         raise InputError(f"cannot write {path}: that would overwrite an input")
     if path.is_dir():
         raise InputError(f"cannot write {path}: it is a directory")
-    if _is_stream(path):
+    if is_stream(path):
         return
     folder = path.resolve().parent
     if not folder.is_dir():
@@ -50,6 +50,6 @@ def require_writable(path: Path, inputs: Iterable[str | Path] = ()) -> None:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def _is_stream(path: Path) -> bool:
+def is_stream(path: Path) -> bool:
     """Pipes and devices such as /dev/stdout must be written to, not replaced."""
     return path.is_fifo() or path.is_char_device()

@@ -6,15 +6,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._cache import fingerprint
 from ._calling import Answered, Lost, Malformed, Outcome, Raised
 from ._cases import Case
 from ._errors import InputError, TooCostly, Unconfirmed, one_line
 from ._registry import Implementation
+from ._task import Task
 from ._verdicts import Check, Result, Verdict
 
 #: From the best outcome of a call to the worst.
@@ -24,47 +24,63 @@ _CERTIFIED_DIGITS = 15.0
 _HISTORY_POINTS = 40
 
 
+class Facts(NamedTuple):
+    """What every result on a case says about its input."""
+
+    size: int
+    condition: float | None
+    properties: tuple[str, ...]
+    #: The numbers that describe the case, which reports can plot against.
+    parameters: dict[str, float]
+
+
 class Judge:
     """Judges every implementation on one case, sharing the reference among them."""
 
     def __init__(self, case: Case) -> None:
         self.case = case
-        self.problem = case.pose()
 
     @cached_property
-    def properties(self) -> frozenset[str]:
-        return self.case.declared.union(self.problem.tags())
+    def problem(self) -> Task:
+        return self.case.pose()
+
+    @cached_property
+    def facts(self) -> Facts:
+        problem = self.problem
+        given = {**self.case.parameters, **problem.options}
+        numbers = {name: float(v) for name, v in given.items() if isinstance(v, int | float)}
+        properties = tuple(sorted(self.case.declared.union(problem.tags())))
+        return Facts(problem.size, problem.condition, properties, numbers)
 
     @cached_property
     def tags(self) -> frozenset[str]:
         """The input's properties, and the opposite of each that it lacks."""
-        pairs = self.problem.properties.items()
-        return self.properties | {opposite for tag, opposite in pairs if tag not in self.properties}
+        held, pairs = frozenset(self.facts.properties), self.case.task.properties.items()
+        return held | {opposite for tag, opposite in pairs if tag not in held}
 
-    @cached_property
-    def parameters(self) -> dict[str, float]:
-        """The numbers that describe the case, which reports can plot against."""
-        given = {**self.case.parameters, **self.problem.options}
-        return {name: float(v) for name, v in given.items() if isinstance(v, int | float)}
+    def reason_to_skip(self, implementation: Implementation) -> str | None:
+        if implementation.requires and (missing := implementation.requires - self.tags):
+            return "requires " + ", ".join(sorted(missing))
+        if implementation.dtypes and self.case.dtype not in implementation.dtypes:
+            return f"does not support {self.case.dtype}"
+        return None
 
     def skip(self, implementation: Implementation) -> Result | None:
         """The result of an implementation that does not apply to this case."""
-        if missing := implementation.requires - self.tags:
-            reason = "requires " + ", ".join(sorted(missing))
-        elif implementation.dtypes and self.case.dtype not in implementation.dtypes:
-            reason = f"does not support {self.case.dtype}"
-        else:
-            return None
-        return self._result(implementation, Verdict.SKIPPED, cause=reason, message=reason)
+        if reason := self.reason_to_skip(implementation):
+            return self._result(implementation, Verdict.SKIPPED, cause=reason, message=reason)
+        return None
 
     def verdict(self, implementation: Implementation, outcomes: Sequence[Outcome]) -> Result:
-        """The worst result among repeated calls on the same input."""
-        distinct = {fingerprint(vars(outcome)): outcome for outcome in outcomes}
-        results = [self._judge(implementation, outcome) for outcome in distinct.values()]
+        """The worst result among the distinct outcomes of repeated calls."""
+        results = [self._judge(implementation, outcome) for outcome in outcomes]
         result = max(results, key=lambda r: (_ORDER.index(r.verdict), -(r.digits or 0)))
         if len(results) > 1:
             result = replace(result, repeatable=False)
         return self._conclude(implementation, result)
+
+    def finish(self) -> None:
+        """There will be no more verdicts on this case."""
 
     def _conclude(self, implementation: Implementation, result: Result) -> Result:
         """Excuse a failure that was declared, and give any other its rerun command."""
@@ -81,17 +97,16 @@ class Judge:
         return replace(result, rerun=shlex.join(words))
 
     def _judge(self, implementation: Implementation, outcome: Outcome) -> Result:
-        claim = implementation.claim
         try:
-            with np.errstate(all="ignore"):
-                verdict, details = self._weigh(outcome, claim)
+            verdict, details = self.weigh(outcome, implementation.claim)
         except Exception as error:
             # Never a pass, and never the end of the run.
             message = f"the answer could not be judged: {one_line(error)}"
             verdict, details = Verdict.ERROR, {"cause": "not judged", "message": message}
         return self._result(implementation, verdict, **details)
 
-    def _weigh(self, outcome: Outcome, claim: str) -> tuple[Verdict, dict[str, Any]]:
+    @np.errstate(all="ignore")
+    def weigh(self, outcome: Outcome, claim: str) -> tuple[Verdict, dict[str, Any]]:
         no_promise = self.problem.no_promise(claim)
         match outcome:
             case Lost(cause, message):
@@ -103,6 +118,7 @@ class Judge:
                 if refusal and (excuse := no_promise or self.problem.may_refuse()):
                     return Verdict.INCONCLUSIVE, details | {"cause": excuse}
                 cause = f"refused with {kind}" if refusal else f"raised {kind}"
+                cause = "out of memory" if kind == "MemoryError" else cause
                 return Verdict.ERROR, details | {"cause": cause}
             case Answered(answer) if excuse := self._excuse(answer, claim):
                 details = self._figures(answer) if _is_finite(answer) else {"digits": 0.0}
@@ -178,10 +194,7 @@ class Judge:
             case.dtype,
             verdict,
             claim=implementation.claim,
-            size=self.problem.size,
-            condition=self.problem.condition,
-            properties=tuple(sorted(self.properties)),
-            parameters=self.parameters,
+            **self.facts._asdict(),
             **details,
         )
 

@@ -4,54 +4,124 @@ import importlib
 import importlib.util
 import os
 import pkgutil
+import re
 import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, redirect_stdout
 from functools import cache
-from importlib.metadata import entry_points
+from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-import cloudpickle
-
 from . import _registry
-from ._errors import InputError, one_line, unknown
+from ._errors import InputError, NameClash, one_line, unknown
+from ._sources import home_of, is_built_in, package_sources
 
-#: The implementations that a fresh process finds by name alone.
-installed: set[tuple[str, str]] = set()
+#: The mpmath precision that each of the user's files set when it was imported.
+precisions: dict[str, int] = {}
+_clashes: list[str] = []
+_loaded_for: set[str | None] = set()
 
 
-def load_installed() -> None:
-    """Import every ``matassay.plugins`` entry point, once."""
-    if clashes := _import_entry_points():
-        raise InputError(clashes[0])
+def load_installed(tasks: Iterable[str] = ()) -> None:
+    """Register what is installed: of the built-in catalogue, only what `tasks` need, if named."""
+    if None not in _loaded_for:
+        for task in [task for task in tasks or [None] if task not in _loaded_for]:
+            _load_catalogue(task)
+        _load_other_plugins()
+        defined = [*_registry.tasks.values(), *(f.function for f in _registry.families.values())]
+        # A name from outside could clash with any in the catalogue.
+        if not all(is_built_in(home_of(thing)) for thing in defined):
+            _load_catalogue(None)
+    if _clashes:
+        raise InputError(_clashes[0])
+
+
+def is_installed(implementation: _registry.Implementation) -> bool:
+    """Whether a fresh process finds it by its name alone."""
+    packages = {plugin.module.partition(".")[0] for plugin in _entry_points()}
+    return implementation.origin.partition(".")[0] in packages
+
+
+def catalogue_modules(task: str | None) -> list[str]:
+    """The built-in modules that register something for a task, told by their text."""
+    packages = [
+        package
+        for plugin in _entry_points()
+        if is_built_in(plugin.module)
+        for package in plugin.load().PACKAGES
+    ]
+    return [
+        module
+        for package in packages
+        for module, text in package_sources(package).items()
+        if task is None or _registers_for(task, text)
+    ]
+
+
+def _registers_for(task: str, text: bytes) -> bool:
+    if text.count(b"family(") > text.count(b"tasks="):
+        # A matrix family feeds every task.
+        return True
+    return f'"{task}"'.encode() in text and bool(
+        re.search(rb"(implementation|task|family)\(", text)
+    )
 
 
 @cache
-def _import_entry_points() -> list[str]:
-    clashes: list[str] = []
-    packages, earlier = set(), set(_registry.implementations)
-    _registry.deferred_clashes = clashes
+def _entry_points() -> list[EntryPoint]:
+    return list(entry_points(group="matassay.plugins"))
+
+
+def _load_catalogue(task: str | None) -> None:
+    _loaded_for.add(task)
+    with _clashes_deferred():
+        for module in catalogue_modules(task):
+            importlib.import_module(module)
+
+
+@cache
+def _load_other_plugins() -> None:
+    for plugin in _entry_points():
+        try:
+            if not is_built_in(plugin.module):
+                with _clashes_deferred(), _as_guest():
+                    plugin.load()
+        except (Exception, SystemExit) as error:
+            warnings.warn(
+                f"plugin {plugin.name!r} ({plugin.value}) failed to load: {one_line(error)}",
+                stacklevel=1,
+            )
+
+
+@contextmanager
+def _clashes_deferred() -> Iterator[None]:
+    outer, _registry.deferred_clashes = _registry.deferred_clashes, _clashes
     try:
-        # Built-ins first: other plugins may build on their tasks.
-        plugins = entry_points(group="matassay.plugins")
-        for plugin in sorted(plugins, key=lambda p: not p.module.startswith("matassay.")):
-            packages.add(plugin.module.partition(".")[0])
-            try:
-                plugin.load()
-            except (Exception, SystemExit) as error:
-                warnings.warn(
-                    f"plugin {plugin.name!r} ({plugin.value}) failed to load: {one_line(error)}",
-                    stacklevel=1,
-                )
+        yield
     finally:
-        _registry.deferred_clashes = None
-    for key, entry in _registry.implementations.items():
-        package = str(getattr(entry.function, "__module__", "")).partition(".")[0]
-        if key not in earlier or package in packages:
-            installed.add(key)
-    return clashes
+        _registry.deferred_clashes = outer
+
+
+@contextmanager
+def _as_guest() -> Iterator[None]:
+    """What an import sets holds for its own functions only, and what it prints is no output."""
+    import numpy as np
+    from mpmath import mp
+
+    earlier, precision = set(sys.modules), mp.prec
+    with mp.workprec(precision), np.errstate(**np.geterr()), redirect_stdout(sys.stderr):
+        yield
+        if mp.prec != precision:
+            precisions.update(dict.fromkeys(sys.modules.keys() - earlier, mp.prec))
+
+
+def load_guest(where: str) -> ModuleType:
+    """Import a file or module that the user named for this run."""
+    with _as_guest():
+        return load_module(where)
 
 
 def load_module(where: str) -> ModuleType:
@@ -68,7 +138,8 @@ def load_module(where: str) -> ModuleType:
         return importlib.import_module(where)
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, InputError) else one_line(error)
-        raise InputError(f"cannot import {where}: {cause}") from None
+        kind = NameClash if isinstance(error, NameClash) else InputError
+        raise kind(f"cannot import {where}: {cause}") from None
 
 
 def load_package(name: str) -> None:
@@ -83,10 +154,11 @@ def load_package(name: str) -> None:
             load_module(f"{name}.{module.name}")
 
 
-def load_function(spec: str) -> Callable[..., Any]:
-    """The function that ``FILE.py:FUNC`` or ``MODULE:FUNC`` names."""
+def load_function(spec: str) -> tuple[Callable[..., Any], str]:
+    """The function that ``FILE.py:FUNC`` or ``MODULE:FUNC`` names, and that module's name."""
     where, _, path = spec.rpartition(":")
-    found: Any = load_module(where)
+    module = load_guest(where)
+    found: Any = module
     for name in path.split("."):
         if not hasattr(found, name):
             functions = [n for n in dir(found) if n[0] != "_" and callable(getattr(found, n, None))]
@@ -94,7 +166,7 @@ def load_function(spec: str) -> Callable[..., Any]:
         found = getattr(found, name)
     if not callable(found):
         raise InputError(f"{spec} is not a function")
-    return found
+    return found, module.__name__
 
 
 def _import_file(path: Path) -> ModuleType:
@@ -121,8 +193,6 @@ def _import_file(path: Path) -> ModuleType:
     except BaseException:
         del sys.modules[name]
         raise
-    # Worker processes that start afresh could not import it by name.
-    cloudpickle.register_pickle_by_value(module)
     return module
 
 

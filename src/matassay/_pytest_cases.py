@@ -9,7 +9,7 @@ from threadpoolctl import ThreadpoolController
 from ._calling import contained, fresh_input
 from ._cases import Case
 from ._errors import InputError
-from ._planning import plan_suite
+from ._planning import plan_suite, trials_of
 from ._registry import Implementation, as_names
 from ._runner import verify
 from ._selection import Choice, select_for_tools
@@ -46,7 +46,7 @@ def tests_for(
         if not chosen:
             raise InputError(f"no function in {package or task} has @matassay.implementation on it")
         which = config.getoption("matassay_suite") or suite
-        trials = plan_suite(chosen, which, as_names(families), list(sizes), dtypes)
+        trials = trials_of(plan_suite(chosen, which, as_names(families), list(sizes), dtypes))
         if not trials and which == suite:
             raise InputError("no case matches these arguments")
         return [(rival, trial.case) for trial in trials for rival in trial.rivals]

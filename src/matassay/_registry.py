@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from ._errors import InputError, unknown
+from ._errors import InputError, NameClash, unknown
+from ._sources import home_of
 
 if TYPE_CHECKING:
     from ._task import Task
@@ -34,6 +35,14 @@ class Implementation:
     source: str = ""
     #: The command-line words that select it as it stands, for rerun commands.
     selector: tuple[str, ...] = ()
+    #: The module that registered it, or that it was taken from.
+    origin: str = ""
+    #: The mpmath precision in bits that its file set when it was imported.
+    precision: int | None = None
+
+    @property
+    def modules(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys([self.origin, home_of(self.function)]))
 
 
 @dataclass(frozen=True)
@@ -91,6 +100,8 @@ def implementation(
     if not isinstance(known, Mapping) or not all(isinstance(r, str) and r for r in known.values()):
         raise InputError("known must map each family or property to the reason for the failure")
 
+    origin = sys._getframe(1).f_globals.get("__name__", "")
+
     def register(function: Function) -> Function:
         entry = Implementation(
             task,
@@ -101,6 +112,7 @@ def implementation(
             dtype_names(dtypes),
             dict(known),
             source,
+            origin=origin,
         )
         _add(implementations, (task, entry.name), entry, f"{task} implementation {entry.name!r}")
         return function
@@ -205,7 +217,7 @@ def _add(table: dict[Any, Any], key: Any, entry: Any, label: str) -> None:
         if not (interactive and first == second):
             clash = f"{label} is registered twice, by {first} and by {second}"
             if deferred_clashes is None:
-                raise InputError(clash)
+                raise NameClash(clash)
             deferred_clashes.append(clash)
             return
     table[key] = entry

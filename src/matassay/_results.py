@@ -15,6 +15,7 @@ from ._verdicts import Check, Result, Verdict
 FORMAT = 1
 #: Strict JSON has no NaN or infinity; this stands for both, and fails any threshold as they do.
 _HUGE = 1e300
+_to_json = json.JSONEncoder(allow_nan=False).encode
 
 
 class Results(Sequence[Result]):
@@ -49,14 +50,14 @@ class Results(Sequence[Result]):
 
     @property
     def ok(self) -> bool:
-        """Whether something was judged and every claim was kept."""
+        """Whether the run finished, something was judged and every claim was kept."""
+        if self.environment.get("unfinished"):
+            return False
         return not self.failures and any(result.verdict.judged for result in self)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the results file: strict JSON, one result a line, replaced atomically."""
-        rows = ",\n".join(json.dumps(_to_row(result), allow_nan=False) for result in self)
-        head = json.dumps({"format": FORMAT, "environment": self.environment}, allow_nan=False)
-        write_output(path, f'{head[:-1]},\n"results": [\n{rows}\n]}}\n')
+        write_results(path, self, self.environment, {})
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Self:
@@ -78,6 +79,21 @@ class Results(Sequence[Result]):
             return cls(map(_from_row, stored["results"]), stored.get("environment", {}))
         except (LookupError, TypeError, ValueError, AttributeError) as error:
             raise InputError(f"{path} is a damaged results file: {one_line(error)}") from None
+
+
+def write_results(
+    path: str | os.PathLike[str],
+    results: Sequence[Result],
+    environment: Mapping[str, Any],
+    lines: dict[int, tuple[Result, str]],
+) -> None:
+    """`lines` keeps each result's text by its identity, for a file that is written often."""
+    for result in results:
+        if id(result) not in lines:
+            lines[id(result)] = result, _to_json(_to_row(result))
+    rows = ",\n".join([lines[id(result)][1] for result in results])
+    head = _to_json({"format": FORMAT, "environment": environment})
+    write_output(path, f'{head[:-1]},\n"results": [\n{rows}\n]}}\n')
 
 
 def _finite(number: float | None) -> float | None:

@@ -1,34 +1,27 @@
-"""Running implementations on cases: verify everything, then time what passed."""
+"""Running a plan: verify everything, then time what passed."""
 
-from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack, closing
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import groupby, islice
+from typing import Any
 
 from threadpoolctl import threadpool_limits
 
-from ._calling import Lost, Outcome, Raised, call, random_state_kept
+from ._bench import Plan
+from ._calling import random_state_kept
 from ._cases import Case
-from ._judging import Judge
+from ._lane import Lane
+from ._ledger import Ledger
+from ._planning import Job, Trial
 from ._registry import Implementation
-from ._timing import MOST_SAMPLES, Timing, time_rivals
-from ._verdicts import Result, Verdict
-from ._workers import Executor, InProcess, Workers
+from ._sites import Here, Processes, Site
+from ._verdicts import Result
+from ._workers import Limits
 
-#: Hidden state shows on the second call.
-_CALLS = 2
-#: An implementation is called no more once this many cases have timed out or crashed.
-_MOST_LOST = 3
-_TIMED_TOGETHER = 8
-
-
-@dataclass(frozen=True)
-class Trial:
-    """One case, and the rivals to run on it."""
-
-    case: Case
-    rivals: Sequence[Implementation]
+#: Light jobs go to a worker this many at once, since the trip can cost more than they do.
+_TOGETHER = 16
+_HEARTBEAT = 0.5
 
 
 @dataclass(frozen=True)
@@ -38,163 +31,100 @@ class Settings:
     timeout: float | None = None
     jobs: int = 1
     threads: int = 1
+    #: Bytes for one call.
+    memory: float | None = None
+    #: The address of a Dask scheduler to run on.
+    scheduler: str | None = None
+    #: Repeat calls, and time them, on a sample of the cases only.
+    survey: bool = False
+    #: Look up the verdict on an answer that was judged before.
+    remember: bool = False
 
 
-Trials = Sequence[Trial]
-#: Indices of trials, each with the indices of some of its rivals.
-Batch = list[tuple[int, list[int]]]
-Timings = list[Timing | Raised | Lost]
-#: Told the phase and the task after each case.
-Progress = Callable[[str, str], None]
+@dataclass(frozen=True)
+class Progress:
+    phase: str
+    task: str
+    done: int
+    total: int
 
 
 def verify(case: Case, implementation: Implementation) -> Result:
     """One implementation on one case, in this process."""
-    trials = [Trial(case, [implementation])]
+    site, ledger = Here(Plan([Trial(case, [implementation])])), Ledger()
     with random_state_kept():
-        return _Run(trials, Settings(), InProcess(trials), InProcess(trials)).verify(0)[0]
+        ledger.add(site.submit(Lane.verify, [0], ()).result())
+    return ledger.results()[0]
 
 
 def execute(
-    trials: Trials, settings: Settings, progress: Progress = lambda phase, task: None
+    jobs: Sequence[Job],
+    settings: Settings,
+    ledger: Ledger | None = None,
+    observe: Callable[[Progress], None] = lambda progress: None,
 ) -> list[Result]:
-    with ExitStack() as stack:
-        stack.enter_context(threadpool_limits(settings.threads))
-        stack.enter_context(random_state_kept())
+    """`observe` is called after each batch, and now and then while one is slow."""
+    ledger = ledger or Ledger()
+    plan = Plan(jobs, ledger.done, settings.threads, settings.survey, settings.remember)
 
-        def start(isolated: bool) -> Executor:
-            if not isolated:
-                return InProcess(trials)
-            return stack.enter_context(closing(Workers(trials, settings.jobs, settings.threads)))
-
-        # Judges never share a process with the code that they judge, unless nothing is isolated.
-        parallel = settings.jobs > 1
-        run = _Run(trials, settings, start(parallel or bool(settings.timeout)), start(parallel))
-        verified, timed = [], []
-        for trial, results in zip(trials, _each(run.verify, len(trials), settings), strict=True):
-            verified.append(results)
-            progress("verifying", trial.case.task.name)
-        if settings.timing:
-            for trial, results in zip(trials, run.time(verified), strict=True):
-                timed.append(results)
-                progress("timing", trial.case.task.name)
-    return [result for results in timed or verified for result in results]
-
-
-def _each(
-    work: Callable[[int], list[Result]], count: int, settings: Settings
-) -> Iterator[list[Result]]:
-    if settings.jobs == 1:
-        yield from map(work, range(count))
-        return
-    # These threads only wait for worker processes.
-    threads = ThreadPoolExecutor(2 * settings.jobs)
-    try:
-        yield from threads.map(work, range(count))
-    finally:
-        threads.shutdown(wait=False, cancel_futures=True)
-
-
-class _Run:
-    def __init__(
-        self, trials: Trials, settings: Settings, callers: Executor, judges: Executor
+    def run_phase(
+        timing: bool, indices: Sequence[int], arguments: Callable[[list[int]], Any]
     ) -> None:
-        self.trials, self.timeout = trials, settings.timeout
-        self.callers, self.judges = callers, judges
-        self.lost: Counter[tuple[str, str]] = Counter()
+        phase, work = ("timing", Lane.time) if timing else ("verifying", Lane.verify)
+        done, task = 0, ""
+        calls = ((batch, arguments(batch)) for batch in _batches(jobs, indices))
+        for batch, outcome in _completed(site, timing, work, calls):
+            if batch:
+                (ledger.add_timings if timing else ledger.add)(outcome)
+                done, task = done + len(batch), jobs[batch[0]].task.name
+            observe(Progress(phase, task, done, len(indices)))
 
-    def verify(self, index: int) -> list[Result]:
-        skips = self._judged(_skip_step, index)
-        outcomes: dict[int, list[Outcome]] = {k: [] for k, skip in enumerate(skips) if not skip}
-        for attempt in range(_CALLS):
-            waits = {
-                rival: self._call(index, rival, attempt)
-                for rival, so_far in outcomes.items()
-                if not any(isinstance(outcome, Lost) for outcome in so_far)
-            }
-            for rival, wait in waits.items():
-                outcomes[rival].append(outcome := wait())
-                self.lost[self._key(index, rival)] += isinstance(outcome, Lost)
-        judged = iter(self._judged(_judge_step, index, outcomes))
-        return [skip or next(judged) for skip in skips]
-
-    def time(self, verified: Sequence[list[Result]]) -> Iterator[list[Result]]:
-        """Several cases go to the worker at once, since the trip can cost more than they do."""
-        for start in range(0, len(verified), _TIMED_TOGETHER):
-            batch = [
-                (index, [k for k, result in enumerate(results) if result.verdict is Verdict.PASS])
-                for index, results in enumerate(verified[start : start + _TIMED_TOGETHER], start)
-            ]
-            for (index, passed), timings in zip(batch, self._time(batch), strict=True):
-                yield self._with_timings(index, verified[index], passed, timings)
-
-    def _with_timings(
-        self, index: int, results: list[Result], passed: list[int], timings: Timings
-    ) -> list[Result]:
-        results = list(results)
-        for rival, timing in zip(passed, timings, strict=True):
-            if isinstance(timing, Timing):
-                results[rival] = replace(results[rival], **vars(timing))
-            else:
-                # It passed before, so this is hidden state.
-                judged = self._judged(_judge_step, index, {rival: [timing]})
-                results[rival] = replace(judged[0], repeatable=False)
-        return results
-
-    def _time(self, batch: Batch) -> list[Timings]:
-        """If the worker is lost, narrow down to the case, and then to the rival."""
-        calls = max(len(rivals) for _, rivals in batch) * (MOST_SAMPLES + 1)
-        if not calls:
-            return [[] for _ in batch]
-        timings = self.callers.submit(
-            _time_step, batch, timeout=self.timeout and self.timeout * calls
-        )()
-        if not isinstance(timings, Lost):
-            return timings
-        if len(batch) > 1:
-            return [self._time([one])[0] for one in batch]
-        ((index, rivals),) = batch
-        if len(rivals) == 1:
-            return [[timings]]
-        return [[self._time([(index, [rival])])[0][0] for rival in rivals]]
-
-    def _call(self, index: int, rival: int, attempt: int) -> Callable[[], Outcome]:
-        if self.lost[self._key(index, rival)] >= _MOST_LOST:
-            message = f"not called, after {_MOST_LOST} cases timed out or crashed"
-            return lambda: Lost("not called", message)
-        return self.callers.submit(_call_step, index, rival, attempt, timeout=self.timeout)
-
-    def _judged(self, step: Callable[..., list], index: int, *args: object) -> list:
-        value = self.judges.submit(step, index, *args)()
-        if isinstance(value, Lost):
-            raise RuntimeError(f"judging {self.trials[index].case.id} {value.message}")
-        return value
-
-    def _key(self, index: int, rival: int) -> tuple[str, str]:
-        implementation = self.trials[index].rivals[rival]
-        return implementation.task, implementation.name
+    with (
+        threadpool_limits(settings.threads),
+        random_state_kept(),
+        closing(_open_site(plan, settings)) as site,
+    ):
+        run_phase(False, range(len(jobs)), lambda batch: frozenset(ledger.patience.given_up))
+        if settings.timing:
+            untimed = ledger.untimed(survey=settings.survey)
+            run_phase(True, list(untimed), lambda batch: _merged(untimed[k] for k in batch))
+    return ledger.results(complete=True)
 
 
-# The steps run in workers, which hold the trials already; only indices travel.
+def _open_site(plan: Plan, settings: Settings) -> Site:
+    limits = Limits(settings.timeout, settings.memory)
+    if settings.scheduler:
+        from ._cluster import Cluster
+
+        return Cluster(plan, limits, settings.scheduler)
+    if settings.jobs > 1 or settings.timeout:
+        return Processes(plan, limits, settings.jobs)
+    return Here(plan)
 
 
-def _skip_step(trials: Trials, index: int) -> list[Result | None]:
-    judge = Judge(trials[index].case)
-    return [judge.skip(rival) for rival in trials[index].rivals]
+def _batches(jobs: Sequence[Job], indices: Iterable[int]) -> Iterator[list[int]]:
+    """Any other job goes alone, so that an interruption loses little."""
+    for (_, light), run in groupby(indices, key=lambda k: (jobs[k].task, jobs[k].is_light)):
+        while batch := list(islice(run, _TOGETHER if light else 1)):
+            yield batch
 
 
-def _call_step(trials: Trials, index: int, rival: int, attempt: int) -> Outcome:
-    case = trials[index].case
-    return call(trials[index].rivals[rival].function, case.pose(), seed=f"{case.id} {attempt}")
+def _completed(
+    site: Site, timing: bool, work: Callable[..., Any], calls: Iterator[tuple[list[int], Any]]
+) -> Iterator[tuple[list[int], Any]]:
+    """Each batch with its outcome, as it ends; an empty one while none does."""
+    pending: dict[Any, list[int]] = {}
+    while True:
+        for batch, argument in islice(calls, max(0, site.width(timing) - len(pending))):
+            pending[site.submit(work, batch, argument)] = batch
+        if not pending:
+            return
+        finished = site.finished(pending, _HEARTBEAT)
+        for future in finished:
+            yield pending.pop(future), future.result()
+        if not finished:
+            yield [], None
 
 
-def _judge_step(trials: Trials, index: int, outcomes: dict[int, list[Outcome]]) -> list[Result]:
-    judge, rivals = Judge(trials[index].case), trials[index].rivals
-    return [judge.verdict(rivals[rival], calls) for rival, calls in outcomes.items()]
-
-
-def _time_step(trials: Trials, batch: Batch) -> list[list[Timing | Raised]]:
-    return [
-        time_rivals([trials[index].rivals[k].function for k in rivals], trials[index].case.pose())
-        for index, rivals in batch
-    ]
+def _merged(parts: Iterable[dict[str, list[str]]]) -> dict[str, list[str]]:
+    return {case: names for part in parts for case, names in part.items()}

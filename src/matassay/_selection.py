@@ -11,13 +11,16 @@ from typing import Any
 from . import _plugins, _registry
 from ._errors import InputError, unknown
 from ._registry import Implementation, as_names, name_of
+from ._sources import home_of
 from ._task import Task
 
 Choice = str | Callable[..., Any]
 
 
 def find_task(name: str) -> type[Task]:
-    _plugins.load_installed()
+    _plugins.load_installed([name])
+    if name not in _registry.tasks:
+        _plugins.load_installed()
     if name not in _registry.tasks:
         raise unknown("task", name, _registry.tasks)
     return _registry.tasks[name]
@@ -25,8 +28,8 @@ def find_task(name: str) -> type[Task]:
 
 def registered(tasks: Iterable[str] = ()) -> list[Implementation]:
     """The registered implementations of `tasks`, or of all tasks."""
-    _plugins.load_installed()
     tasks = list(tasks)
+    _plugins.load_installed(tasks)
     return [i for i in _registry.implementations.values() if not tasks or i.task in tasks]
 
 
@@ -42,17 +45,19 @@ def select(
     `requires` adds to what each requires. `claim` replaces what each claims, and with it
     the `known` failures, which were declared against the old claim.
     """
-    _plugins.load_installed()
+    _plugins.load_installed(tasks)
     # Loading a file may register the very tasks that are named.
-    loaded = [(choice, _load(choice)) for choice in choices]
+    loaded = [(choice, *_load(choice)) for choice in choices]
     for name in tasks:
         find_task(name)
-    chosen = [i for choice, function in loaded for i in _resolve(tasks, choice, function)]
+    chosen = [i for found in loaded for i in _resolve(tasks, *found)]
     if not loaded:
         chosen = [_with_selector(i) for i in registered(tasks)]
         if claim and not tasks:
             chosen = [i for i in chosen if claim in find_task(i.task).claims] or chosen
     chosen = _tell_apart(chosen)
+    if precisions := _plugins.precisions:
+        chosen = [replace(i, precision=precisions.get(i.origin)) for i in chosen]
     if requires := as_names(requires):
         words = ("--requires", ",".join(requires))
         chosen = [
@@ -79,7 +84,7 @@ def select_for_tools(
     tasks = [task] if task else []
     if package is None:
         return select(tasks, choices, requires=requires, claim=claim)
-    _plugins.load_installed()
+    _plugins.load_installed(tasks)
     _plugins.load_package(package)
     own = [
         i.function
@@ -89,20 +94,21 @@ def select_for_tools(
     return select(tasks, [*choices, *own], requires=requires, claim=claim) if own or choices else []
 
 
-def _load(choice: Choice) -> Callable[..., Any] | None:
+def _load(choice: Choice) -> tuple[Callable[..., Any] | None, str]:
+    """The function, unless `choice` is a registered name, and the module that offers it."""
     if callable(choice):
-        return choice
+        return choice, home_of(choice)
     if not isinstance(choice, str):
         raise InputError(f"an implementation is a function or a name, not {type(choice).__name__}")
     if any(choice == name for _, name in _registry.implementations):
-        return None
+        return None, ""
     if choice.endswith(".py"):
         raise InputError(f"name the function too, as in {choice}:FUNC")
-    return _plugins.load_function(choice) if ":" in choice else None
+    return _plugins.load_function(choice) if ":" in choice else (None, "")
 
 
 def _resolve(
-    tasks: Sequence[str], choice: Choice, function: Callable[..., Any] | None
+    tasks: Sequence[str], choice: Choice, function: Callable[..., Any] | None, origin: str
 ) -> list[Implementation]:
     candidates = registered(tasks)
     if function is None:
@@ -116,7 +122,7 @@ def _resolve(
         name = choice.rpartition(":")[2] if isinstance(choice, str) else name_of(function)
         if len(tasks) != 1:
             raise InputError(f"name the one task that {name} solves, as in `matassay run TASK`")
-        found = [Implementation(tasks[0], name, function)]
+        found = [Implementation(tasks[0], name, function, origin=origin)]
     if isinstance(choice, str):
         return [replace(i, selector=("--impl", choice)) for i in found]
     return [_with_selector(i) for i in found]
@@ -128,7 +134,7 @@ def _with_selector(implementation: Implementation) -> Implementation:
     module = inspect.getmodule(function)
     file = getattr(module, "__file__", None)
     words: tuple[str, ...]
-    if is_registered and key in _plugins.installed:
+    if is_registered and _plugins.is_installed(implementation):
         words = ("--impl", implementation.name)
     elif module and file and getattr(module, name_of(function), None) is function:
         where = module.__name__ if "site-packages" in file else _shortest(file)
@@ -168,6 +174,9 @@ def _validate(implementation: Implementation) -> None:
         if implementation.claim not in task.claims:
             raise unknown(f"{task.name} claim", implementation.claim, task.claims)
         tags = {*task.properties, *task.properties.values()}
+        if {*implementation.requires, *implementation.known} - tags - _declared_names():
+            # The name may belong to a family of another task.
+            _plugins.load_installed()
         tags.update(tag for family in _registry.families.values() for tag in family.properties)
         for tag in sorted(implementation.requires - tags):
             raise unknown("property", tag, tags)
@@ -175,3 +184,8 @@ def _validate(implementation: Implementation) -> None:
             raise unknown("family or property", key, tags | _registry.families.keys())
     except InputError as error:
         raise InputError(f"{implementation.name}: {error}") from None
+
+
+def _declared_names() -> set[str]:
+    families = _registry.families
+    return {*families, *(tag for family in families.values() for tag in family.properties)}

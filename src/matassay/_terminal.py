@@ -102,7 +102,9 @@ def print_summary(console: Console, results: Sequence[Result]) -> None:
             _print_failures(console, task, standing)
     counts = Counter(result.verdict for result in results)
     totals = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
-    if any(verdict.broken for verdict in counts):
+    if getattr(results, "environment", {}).get("unfinished"):
+        say(console, f"UNFINISHED: {totals} so far.", style="bold yellow")
+    elif any(verdict.broken for verdict in counts):
         say(console, f"FAILED: {totals}.", style="bold red")
     elif any(verdict.judged for verdict in counts):
         say(console, f"All claims kept: {totals}.", style="bold green")

@@ -7,7 +7,10 @@ from dataclasses import dataclass
 from time import perf_counter
 from typing import Any
 
+from mpmath import mp
+
 from ._calling import Raised, contained, fresh_input, raised
+from ._registry import Implementation
 from ._task import Task
 
 MOST_SAMPLES = 7
@@ -22,26 +25,32 @@ class Timing:
     seconds: float
     #: Their interquartile range.
     spread: float
+    #: The machine of a cluster that took them.
+    host: str = ""
 
 
-def time_rivals(functions: Sequence[Callable[..., Any]], problem: Task) -> list[Timing | Raised]:
+def time_rivals(
+    rivals: Sequence[Implementation], problem: Task, before_call: Callable[[], None]
+) -> list[Timing | Raised]:
     """Time one call of each function in turn, round after round, so that drift hits all alike.
 
     The first round warms up and is discarded. Inputs are copied outside the clock.
     """
-    samples: list[list[float]] = [[] for _ in functions]
+    samples: list[list[float]] = [[] for _ in rivals]
     failures: dict[int, Raised] = {}
-    collecting = gc.isenabled()
+    collecting, precision = gc.isenabled(), mp.prec
     gc.disable()
     try:
         with contained():
             for completed in range(-1, MOST_SAMPLES):
-                for index, function in enumerate(functions):
+                for index, rival in enumerate(rivals):
                     enough = completed >= FEWEST_SAMPLES and sum(samples[index][1:]) > _BUDGET
                     if enough or index in failures:
                         continue
+                    before_call()
+                    mp.prec = rival.precision or precision
                     try:
-                        samples[index].append(_time_call(function, problem))
+                        samples[index].append(_time_call(rival.function, problem))
                     except (Exception, SystemExit) as error:
                         failures[index] = raised(error)
     finally:

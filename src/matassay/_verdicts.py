@@ -90,6 +90,7 @@ class Result:
     metrics: Mapping[str, float] = field(default_factory=dict)
     parameters: Mapping[str, float] = field(default_factory=dict)
     history: tuple[tuple[int, float], ...] = ()
+    host: str = ""
 
     @property
     def worst_check(self) -> Check | None:

@@ -1,98 +1,233 @@
-"""Where the steps of a run execute: in this process, or in workers with time limits."""
+"""Worker processes that are watched for time and memory, and that never outlive the run."""
 
+import faulthandler
 import multiprocessing
+import os
 import signal
+import subprocess
 import sys
-from collections.abc import Callable
-from concurrent.futures import Future
-from typing import Any, Protocol
+import threading
+from collections.abc import Callable, MutableSequence
+from concurrent.futures import BrokenExecutor, Future, wait
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from time import monotonic
+from typing import Any
 
-import cloudpickle
+import psutil
 from pebble import ProcessExpired, ProcessPool
-from threadpoolctl import threadpool_limits
 
 from ._calling import Lost
 
-#: The object that a worker process hands to each step.
-_shared: Any = None
+_POLL = 0.05
+#: The slots of a worker's pulse: its process id, the calls begun, and which one is running.
+_PID, _BEATS, _POSITION = range(3)
+_IDLE = -1
+
+_wardens: set["subprocess.Popen[bytes]"] = set()
+#: In a worker: its pulse, how to make the object that steps are methods of, and that object.
+_pulse: MutableSequence[int] = [0, 0, _IDLE]
+_make_subject: Callable[[], Any]
+_subject: Any = None
 
 
-class Executor(Protocol):
-    def submit(
-        self, step: Callable[..., Any], *args: Any, timeout: float | None = None
-    ) -> Callable[[], Any]:
-        """Start ``step(shared, *args)``. Calling the return value waits for its result."""
+@dataclass(frozen=True)
+class Limits:
+    """What one call may take."""
 
-    def close(self) -> None: ...
+    seconds: float | None = None
+    #: Resident bytes, those of the processes that it starts included.
+    memory: float | None = None
+
+
+def machine_memory() -> int:
+    """In bytes; less in a container that has a limit."""
+    total = psutil.virtual_memory().total
+    for name in ("memory.max", "memory/memory.limit_in_bytes"):
+        with suppress(OSError, ValueError):
+            total = min(total, int(Path("/sys/fs/cgroup", name).read_text()))
+    return total
+
+
+def begin_call(position: int) -> None:
+    """Tell whoever watches this process which call starts now."""
+    _pulse[_BEATS] += 1
+    _pulse[_POSITION] = position
+
+
+def end_calls() -> None:
+    _pulse[_POSITION] = _IDLE
 
 
 class InProcess:
-    """Runs steps at once, with no time limit and no protection from a crash."""
+    """Runs steps at once, with no limits and no protection from a crash."""
 
-    def __init__(self, shared: Any) -> None:
-        self._shared = shared
+    position: int | None = None
 
-    def submit(
-        self, step: Callable[..., Any], *args: Any, timeout: float | None = None
-    ) -> Callable[[], Any]:
-        value = step(self._shared, *args)
-        return lambda: value
+    def __init__(self, subject: Any) -> None:
+        self._subject = subject
+
+    def run(self, step: Callable[..., Any], *args: Any) -> Any:
+        return step(self._subject, *args)
+
+    def abandon(self) -> None:
+        pass
 
     def close(self) -> None:
         pass
 
 
-class Workers:
-    """Runs steps in processes. A step that hangs or kills its process gives `Lost`."""
+class Worker:
+    """Runs ``step(subject, *args)`` in a process. A step that never returns gives `Lost`."""
 
-    def __init__(self, shared: Any, count: int, threads: int) -> None:
-        # Forking passes on closures and loaded plugins for nothing, but is safe only on Linux.
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        self._pool = ProcessPool(
-            count, initializer=_start_worker, initargs=(_Parcel(shared), threads), context=context
-        )
+    def __init__(self, make_subject: Callable[[], Any], limits: Limits, *, fork: bool) -> None:
+        self._make_subject, self._limits = make_subject, limits
+        self._context = multiprocessing.get_context("fork" if fork else "spawn")
+        self._lock = threading.Lock()
+        self._pool: ProcessPool | None = None
+        self._closed = False
+        self._burials: list[threading.Thread] = []
+        #: The call that was running when the last step was lost, if one was.
+        self.position: int | None = None
 
-    def submit(
-        self, step: Callable[..., Any], *args: Any, timeout: float | None = None
-    ) -> Callable[[], Any]:
-        future = self._pool.schedule(_run_step, (step, *args), timeout=timeout)
-        return lambda: _await(future, timeout)
+    def run(self, step: Callable[..., Any], *args: Any) -> Any:
+        with self._lock:
+            if self._closed:
+                raise RuntimeError("the run has ended")
+            future = self._schedule(step, args)
+        value = self._watch(future)
+        if isinstance(value, Lost):
+            self.position = None if self._pulse[_POSITION] == _IDLE else self._pulse[_POSITION]
+            self._retire()
+        elif self._limits.memory and self._resident(False) > self._limits.memory / 2:
+            # What one call leaked must not count against the next.
+            self._retire()
+        return value
+
+    def abandon(self) -> None:
+        """Kill the process, without waiting for its end."""
+        self._closed = True
+        self._retire()
 
     def close(self) -> None:
-        self._pool.stop()
-        self._pool.join()
+        self.abandon()
+        for burial in self._burials:
+            burial.join(2)
+
+    def _schedule(self, step: Callable[..., Any], args: tuple[Any, ...]) -> Future[Any]:
+        if self._pool and not self._pool.active:
+            self._bury()
+        if self._pool is None:
+            self._pulse: Any = self._context.RawArray("q", [0, 0, _IDLE])
+            self._warden = _hire_warden()
+            group = self._warden.pid if self._warden else None
+            settings = (self._make_subject, self._pulse, group)
+            self._pool = ProcessPool(1, 0, _start_worker, settings, self._context)
+        return self._pool.schedule(_run_step, (step, *args))
+
+    def _watch(self, future: Future[Any]) -> Any:
+        seconds, memory = self._limits.seconds, self._limits.memory
+        beats, since, polls = None, 0.0, 0
+        while not wait([future], _POLL).done:
+            polls += 1
+            if self._closed:
+                raise RuntimeError("the run has ended")
+            if self._pulse[_POSITION] == _IDLE or self._pulse[_BEATS] != beats:
+                beats, since = self._pulse[_BEATS], monotonic()
+            elif seconds and monotonic() - since > seconds:
+                return Lost("timed out", f"timed out after {seconds:g} s")
+            if memory and self._resident(with_children=polls % 10 == 0) > memory:
+                return Lost("out of memory", f"took more than {memory / 1e9:.3g} GB of memory")
+        try:
+            return future.result()
+        except ProcessExpired as death:
+            code = death.exitcode
+            how = signal.strsignal(-code) if code < 0 else f"exit status {code}"
+            return Lost("crashed", f"crashed the Python process ({how})")
+        except BrokenExecutor:
+            return Lost("crashed", "crashed the Python process")
+
+    def _resident(self, with_children: bool) -> int:
+        with suppress(psutil.Error):
+            if pid := self._pulse[_PID]:
+                worker = psutil.Process(pid)
+                family = [worker, *(worker.children(recursive=True) if with_children else ())]
+                # Pages that are mapped from files cost nothing to drop.
+                sizes = [process.memory_info() for process in family]
+                return sum(size.rss - getattr(size, "shared", 0) for size in sizes)
+        return 0
+
+    def _retire(self) -> None:
+        with self._lock:
+            if self._pool:
+                self._bury()
+
+    def _bury(self) -> None:
+        assert self._pool
+        pool, self._pool = self._pool, None
+        pool.stop()
+        if self._warden:
+            with suppress(OSError):
+                os.killpg(self._warden.pid, signal.SIGKILL)
+            _wardens.discard(self._warden)
+            self._warden.communicate()
+        # Pebble takes a tenth of a second to notice, which the run need not wait for.
+        burial = threading.Thread(target=pool.join, daemon=True)
+        burial.start()
+        self._burials = [*filter(threading.Thread.is_alive, self._burials), burial]
 
 
-class _Parcel:
-    """Carries closures and functions from files to a spawned process."""
-
-    def __init__(self, content: Any) -> None:
-        self.content = content
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return _unpack, (cloudpickle.dumps(self.content),)
+def can_fork() -> bool:
+    """Forking passes on closures and loaded plugins for nothing, but is safe only on Linux."""
+    return sys.platform == "linux"
 
 
-def _unpack(pickled: bytes) -> _Parcel:
-    return _Parcel(cloudpickle.loads(pickled))
+def _hire_warden() -> "subprocess.Popen[bytes] | None":
+    """The leader of a new process group, which kills the group when this process is gone.
+
+    A worker joins that group, and so does whatever it starts. It cannot keep the watch itself:
+    compiled code may never give the interpreter back.
+    """
+    if os.name != "posix":
+        return None
+    warden = subprocess.Popen(
+        ["/bin/sh", "-c", "read _; kill -s KILL 0"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        process_group=0,
+    )
+    _wardens.add(warden)
+    return warden
 
 
-def _start_worker(parcel: _Parcel, threads: int) -> None:
-    global _shared
-    _shared = parcel.content
-    threadpool_limits(threads)
+def _start_worker(make_subject: Callable[[], Any], pulse: Any, group: int | None) -> None:
+    global _make_subject, _pulse, _subject
+    _make_subject, _pulse, _subject = make_subject, pulse, None
+    pulse[_PID] = os.getpid()
+    if group:
+        import resource
+
+        os.setpgid(0, group)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    # A warden waits for the end of its pipe, so no copy of that may stay open.
+    while _wardens:
+        if pipe := _wardens.pop().stdin:
+            pipe.close()
+    # Compiled code prints past sys.stdout.
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for descriptor in (0, 1, 2):
+        os.dup2(nowhere, descriptor)
+    faulthandler.disable()
+    # If the machine runs out of memory after all, Linux should choose this process.
+    with suppress(OSError):
+        Path("/proc/self/oom_score_adj").write_text("1000")
 
 
 def _run_step(step: Callable[..., Any], *args: Any) -> Any:
-    return step(_shared, *args)
-
-
-def _await(future: Future[Any], timeout: float | None) -> Any:
-    try:
-        return future.result()
-    except TimeoutError:
-        return Lost("timed out", f"timed out after {timeout:g} s")
-    except ProcessExpired as death:
-        code = death.exitcode
-        how = signal.strsignal(-code) if code < 0 else f"exit status {code}"
-        return Lost("crashed", f"crashed the Python process ({how})")
+    global _subject
+    # Made here and not at the start, so that an error reaches the run.
+    if _subject is None:
+        _subject = _make_subject()
+    return step(_subject, *args)

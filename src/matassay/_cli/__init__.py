@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 import click
 
 from .._errors import InputError, unknown
+from .cache import cache_command
 from .compare import compare_command
 from .init import init_command
 from .listing import list_command
@@ -36,6 +37,13 @@ class _Commands(click.Group):
             click.echo(f"error: {' '.join(text.split())}", err=True)
             sys.exit(2)
 
+    def invoke(self, ctx: click.Context) -> Any:
+        status = super().invoke(ctx)
+        # The others have run, but a gate must not pass while a plugin is missing from it.
+        if not status and (broken := ctx.meta.get("broken plugins")):
+            raise InputError(f"{' and '.join(broken)} failed to load")
+        return status
+
     def resolve_command(self, ctx: click.Context, args: list[str]) -> Any:
         if args[0] not in self.commands and args[0][:1] != "-" and not ctx.resilient_parsing:
             raise unknown("command", args[0], self.commands)
@@ -58,3 +66,4 @@ main.add_command(papers_command)
 main.add_command(compare_command)
 main.add_command(report_command)
 main.add_command(init_command)
+main.add_command(cache_command)

@@ -48,7 +48,12 @@ def compare_command(
     if markdown_path not in (None, "-"):
         require_writable(Path(markdown_path or ""), [old, new])
     if any(Path(side).is_file() or side.endswith(".json") for side in (old, new)):
-        comparison = compare_runs(Results.load(old), Results.load(new), factor)
+        before, after = Results.load(old), Results.load(new)
+        if after.environment.get("unfinished"):
+            raise InputError(f"{new} is from an unfinished run: finish it with --resume")
+        comparison = compare_runs(before, after, factor)
+        if before.environment.get("unfinished"):
+            comparison.warnings.append("the old run is unfinished.")
     else:
         comparison = compare_commits(old, new, factor, config)
     if not (comparison.rows or comparison.regressions):

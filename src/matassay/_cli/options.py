@@ -2,15 +2,25 @@
 
 import click
 
+from .._errors import InputError, NameClash
+
 
 def _load_plugins(ctx: click.Context, param: click.Parameter, paths: tuple[str, ...]) -> None:
-    if paths:
-        from .._plugins import load_installed, load_module
+    ctx.meta["plugins"], errors = [], {}
+    for path in paths:
+        from .._plugins import load_guest, load_installed
 
         load_installed()
-        for path in paths:
-            load_module(path)
-    ctx.meta["plugins"] = paths
+        try:
+            load_guest(path)
+            ctx.meta["plugins"].append(path)
+        except NameClash:
+            raise
+        except InputError as error:
+            errors[path] = error
+    for error in errors.values():
+        click.echo(f"warning: {error}", err=True)
+    ctx.meta["broken plugins"] = list(errors)
 
 
 plugin_option = click.option(

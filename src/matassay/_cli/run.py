@@ -1,9 +1,9 @@
 """`matassay run`."""
 
 import gc
+import os
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -14,11 +14,13 @@ from .._errors import InputError
 from .options import plugin_option
 
 if TYPE_CHECKING:
+    from .._planning import Job
     from .._registry import Implementation
     from .._results import Results
-    from .._runner import Progress, Trial
 
 _POSITIVE = click.IntRange(min=1)
+#: Each job loads every kernel, so more than this gain little.
+_MOST_DEFAULT_JOBS = 8
 
 
 class _RunCommand(click.Command):
@@ -59,6 +61,14 @@ class _RunCommand(click.Command):
     metavar="FILE...",
     help="Your own data: a file for each argument, or one that holds them all.",
 )
+@click.option(
+    "--table",
+    "hints",
+    multiple=True,
+    metavar="HINT,...",
+    help="How to read text that is ambiguous: header, no-header, index, no-index, decimal-comma "
+    "or decimal-point.",
+)
 @plugin_option
 @click.option("--no-timing", is_flag=True, help="Verify only.")
 @click.option(
@@ -68,7 +78,21 @@ class _RunCommand(click.Command):
     metavar="S",
     help="Seconds allowed for one call.  [default: 120]",
 )
-@click.option("--jobs", type=_POSITIVE, default=1, metavar="N", help="Verify in N processes.")
+@click.option(
+    "--memory",
+    type=click.FloatRange(min=0, min_open=True),
+    metavar="GB",
+    help="Memory allowed for one call.  [default: half the machine's, shared among the jobs]",
+)
+@click.option(
+    "--jobs",
+    type=_POSITIVE,
+    metavar="N",
+    help="Verify N cases at a time.  [default: 1; for the whole catalogue, one for each core]",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@click.option("--resume", is_flag=True, help="Carry on with the same command's unfinished run.")
+@click.option("--thorough", is_flag=True, help="Repeat and time every case of the whole catalogue.")
 @click.option(
     "--threads", type=_POSITIVE, default=1, metavar="N", help="BLAS threads.  [default: 1]"
 )
@@ -81,34 +105,60 @@ def run_command(
     claim: str | None,
     no_timing: bool,
     timeout: float,
-    jobs: int,
+    memory: float | None,
+    jobs: int | None,
+    scheduler: str | None,
+    resume: bool,
+    thorough: bool,
     threads: int,
     json_path: Path | None,
     html_path: Path | None,
     **which_cases: Any,
 ) -> int:
-    """Verify implementations, then time those that pass."""
-    # Imports and cases live as long as the process, so collecting among them only costs time.
+    """Verify implementations, then time those that pass.
+
+    With nothing named, it surveys the whole catalogue: every case is verified, but calls are
+    repeated and timed on a sample.
+    """
+    # Imports and the plan live as long as the process, so collecting among them only costs time.
     gc.disable()
-    from .._environment import describe_environment
     from .._files import require_writable
-    from .._results import Results
-    from .._runner import Settings, execute
+    from .._runner import Settings
     from .._selection import select
     from .._terminal import make_console, print_summary, say
+    from .session import Session
 
+    plugins = click.get_current_context().meta["plugins"]
+    sources = [*which_cases["inputs"], *plugins, *(c.rpartition(":")[0] for c in choices)]
     for path in filter(None, [json_path, html_path]):
-        require_writable(path, [*which_cases["inputs"], *(c.rpartition(":")[0] for c in choices)])
+        require_writable(path, sources)
+    if json_path and html_path and json_path.resolve() == html_path.resolve():
+        raise InputError("--json and --html name the same file")
+    narrowed = any(which_cases[name] for name in ("families", "case_ids", "sizes", "inputs"))
+    whole = not (tasks or choices or narrowed)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
-    plugins = [
-        word for p in click.get_current_context().meta["plugins"] for word in ("--plugin", p)
-    ]
-    chosen = [replace(i, selector=_with_plugins(plugins, i.selector)) for i in chosen]
-    trials, remarks = _plan(chosen, bool(tasks), **which_cases)
-    if not trials:
-        lacking = "case" if chosen else "implementation"
-        raise InputError(f"nothing was judged: no {lacking} matches these options")
+    words = [word for path in plugins for word in ("--plugin", path)]
+    chosen = [replace(i, selector=_with_plugins(words, i.selector)) for i in chosen]
+    plan, remarks = _plan(chosen, bool(tasks), **which_cases)
+    settings = Settings(
+        timing=not no_timing,
+        timeout=timeout,
+        jobs=jobs or (_cores() if whole else 1),
+        threads=threads,
+        memory=memory and memory * 1e9,
+        scheduler=scheduler,
+        survey=whole and not thorough,
+        remember=True,
+    )
+    session = Session(plan, settings, json_path, (tasks, choices, plugins, which_cases))
+    if resume:
+        remarks.append(session.resume())
+    if settings.survey:
+        remarks.append(
+            "Surveying the whole catalogue: every case is verified, and a sample is repeated and "
+            "timed. Name tasks, or pass --thorough, to repeat and time them all."
+        )
 
     gc.freeze()
     gc.enable()
@@ -117,12 +167,12 @@ def run_command(
         say(console, remark)
     if remarks:
         console.print()
-    settings = Settings(not no_timing, timeout, jobs, threads)
-    with _progress_bar(len(trials) * (1 if no_timing else 2)) as progress:
-        results = Results(execute(trials, settings, progress), describe_environment(threads))
+    results = session.run()
+    if not results:
+        lacking = "case" if chosen else "implementation"
+        raise InputError(f"nothing was judged: no {lacking} matches these options")
     try:
-        if json_path:
-            results.save(json_path)
+        session.finish(results)
         if html_path:
             from .._report import write_html
 
@@ -130,6 +180,11 @@ def run_command(
     finally:
         print_summary(console, results)
     return _exit_status(results)
+
+
+def _cores() -> int:
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, _MOST_DEFAULT_JOBS)
 
 
 def _with_plugins(plugins: list[str], selector: tuple[str, ...]) -> tuple[str, ...]:
@@ -147,7 +202,8 @@ def _plan(
     sizes: tuple[int, ...],
     dtypes: tuple[str, ...],
     inputs: tuple[str, ...],
-) -> tuple[list["Trial"], list[str]]:
+    hints: tuple[str, ...],
+) -> tuple[Sequence["Job"], list[str]]:
     from .._cases import find_case
     from .._planning import plan_cases, plan_suite
     from .._registry import as_names, dtype_names
@@ -160,42 +216,13 @@ def _plan(
         if suite or families or case_ids or sizes:
             raise InputError("--input cannot go with --suite, --family, --case or --size")
         tasks = [find_task(name) for name in dict.fromkeys(i.task for i in chosen)]
-        posed = pose_on_files(tasks, inputs, dtypes, insist=tasks_named)
+        posed = pose_on_files(tasks, inputs, dtypes, as_names(",".join(hints)), insist=tasks_named)
         return plan_cases(chosen, posed.cases), posed.remarks
+    if hints:
+        raise InputError("--table says how to read the files of --input, and there are none")
     if case_ids:
         return plan_cases(chosen, map(find_case, dict.fromkeys(case_ids))), []
     return plan_suite(chosen, suite or "quick", as_names(",".join(families)), sizes, dtypes), []
-
-
-@contextmanager
-def _progress_bar(total: int) -> Iterator["Progress"]:
-    """Drawn between steps and not by a thread, which would disturb the timings."""
-    from time import monotonic
-
-    from rich.console import Console
-    from rich.markup import escape
-    from rich.progress import Progress
-
-    console = Console(stderr=True)
-    bar = Progress(
-        console=console,
-        auto_refresh=False,
-        transient=True,
-        disable=not console.is_terminal,
-        redirect_stdout=False,
-        redirect_stderr=False,
-    )
-    row, drawn = bar.add_task("verifying", total=total), 0.0
-
-    def advance(phase: str, task: str) -> None:
-        nonlocal drawn
-        bar.update(row, advance=1, description=escape(f"{phase} {task}"))
-        if monotonic() - drawn > 0.1:
-            bar.refresh()
-            drawn = monotonic()
-
-    with bar:
-        yield advance
 
 
 def _exit_status(results: "Results") -> int:

@@ -4,6 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+#: What a results file says of its run that changes neither times nor rounding.
+_INCIDENTAL = ("date", "sources", "timeout", "memory", "unfinished")
+
 
 @dataclass(frozen=True)
 class Finding:
@@ -28,7 +31,7 @@ class Comparison:
         changes = [
             f"{key} {old.get(key, 'unknown')} -> {new.get(key, 'unknown')}"
             for key in {**old, **new}
-            if key != "date" and old.get(key) != new.get(key)
+            if key not in _INCIDENTAL and old.get(key) != new.get(key)
         ]
         if changes:
             self.warnings.append(

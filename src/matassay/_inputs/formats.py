@@ -1,7 +1,9 @@
-"""Choosing a reader for a file, and the formats that a library reads."""
+"""Choosing a reader for a file."""
 
+import tokenize
 import zipfile
 import zlib
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -11,8 +13,23 @@ import scipy.sparse
 
 from .._cases import stored_values
 from .._errors import InputError
-from . import matrix_market, mps, nist, tables
-from .limits import require_size
+from . import matlab, matrix_market, mps, nist, numpy_files, tables
+from .limits import read_start, read_whole
+from .text import decode
+
+#: What the libraries raise on a damaged file.
+_DAMAGE = (
+    ValueError,
+    EOFError,
+    LookupError,
+    OverflowError,
+    NotImplementedError,
+    tokenize.TokenError,
+    zipfile.BadZipFile,
+    zlib.error,
+)
+#: Enough to hold a Matrix Market header with its comments.
+_HEAD_BYTES = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -25,35 +42,44 @@ class Contents:
     functions: dict[str, Any] = field(default_factory=dict)
 
 
-def read_file(path: Path) -> Contents:
+def read_file(path: Path, hints: Collection[str] = ()) -> Contents:
     try:
-        contents = _read(path)
+        contents = _read(path, hints)
         if not contents.arrays:
             raise InputError("it is empty")
         for name, array in contents.arrays.items():
             _require_numbers(name or "it", array)
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or error}") from None
-    except (ValueError, EOFError, OverflowError, zipfile.BadZipFile, zlib.error) as error:
+    except _DAMAGE as error:
         raise InputError(f"cannot read {path}: {' '.join(str(error).split())}") from None
     except MemoryError:
         raise InputError(f"cannot read {path}: it does not fit in memory") from None
     return contents
 
 
-def _read(path: Path) -> Contents:
-    with path.open("rb") as file:
-        start = file.read(16)
-    name = path.name.lower()
+def _read(path: Path, hints: Collection[str]) -> Contents:
+    if not path.is_file() and path.exists() and not path.is_dir():
+        raise InputError("it is a pipe or a device: save it to a file first")
+    start, name = read_start(path, _HEAD_BYTES), path.name.lower()
     if not start:
         raise InputError("it is empty")
-    if start.startswith((b"\x93NUMPY", b"PK")):
-        return _read_numpy(path)
+    if start.startswith((b"\x93NUMPY", b"PK\x03\x04", b"PK\x05\x06")):
+        return Contents(numpy_files.read(path))
     if name.endswith((".npy", ".npz")):
         raise InputError("it is not a NumPy file")
-    if start.lower().startswith(b"%%matrixmarket") or name.endswith((".mtx", ".mtx.gz")):
-        return Contents({"": matrix_market.read(path)})
-    text = tables.decode(path.read_bytes())
+    # MATLAB's `save -ascii` writes text under that suffix too.
+    if b"\0" in start and (start.startswith(b"MATLAB ") or name.endswith(".mat")):
+        return Contents(*matlab.read(path))
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("it is a spreadsheet's own file: save the sheet as CSV")
+    if name.endswith((".pkl", ".pickle")) or start[:2] in (b"\x80\x04", b"\x80\x05"):
+        raise InputError("it is a pickle, which could run code: save it with numpy.save")
+    head = decode(start, partial=True).lstrip()
+    if head[:14].lower() == "%%matrixmarket" or name.endswith((".mtx", ".mtx.gz")):
+        matrix_market.require_modest(head)
+        return Contents({"": matrix_market.read(decode(read_whole(path)).lstrip())})
+    text = decode(read_whole(path))
     if nist.recognizes(text) and nist.is_nonlinear(text):
         model, y, start, certified = nist.read_nonlinear(text)
         remarks = (f"y = {model.text}", f"alpha = ({', '.join(model.nonlinear)}) from start 2")
@@ -64,24 +90,8 @@ def _read(path: Path) -> Contents:
         return Contents({"A": A, "b": b}, ("NIST certified values",), certified)
     if mps.recognizes(name, text):
         return Contents(*mps.read(text))
-    table, notes = tables.read(text)
+    table, notes = tables.read(text, hints)
     return Contents({"": table}, notes)
-
-
-def _read_numpy(path: Path) -> Contents:
-    try:
-        loaded = np.load(path, allow_pickle=False)
-        if isinstance(loaded, np.ndarray):
-            return Contents({"": loaded})
-        with loaded:
-            if {"format", "shape", "data"} <= set(loaded):
-                require_size(*map(int, loaded["shape"]), stored=0)
-                return Contents({"": scipy.sparse.csr_array(scipy.sparse.load_npz(path))})
-            return Contents({name: np.asarray(loaded[name]) for name in loaded})
-    except ValueError as error:
-        if "allow_pickle" in str(error):
-            raise InputError("it holds Python objects (ragged data?), not numbers") from None
-        raise
 
 
 def _require_numbers(name: str, array: Any) -> None:

@@ -1,84 +1,90 @@
 """Tables of numbers in text: CSV, TSV, or separated by spaces."""
 
-import codecs
-import csv
 import re
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 
-from .._errors import InputError
+from .._errors import InputError, unknown
+from . import layout, numerals, rows
+from .rows import Row
 
-_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
-#: A spreadsheet writes its errors as #N/A, #DIV/0! and the like; those are no comments.
-_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")
-
-
-def decode(data: bytes) -> str:
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16")
-    if b"\0" in data:
-        raise InputError("it is neither text nor a format that matassay reads")
-    # Numbers are the same in every code page, and headers are not kept.
-    return data.decode("utf-8-sig", errors="replace")
+#: What a user can say about a table, in pairs that exclude each other.
+_HINTS = (("header", "no-header"), ("index", "no-index"), ("decimal-comma", "decimal-point"))
+_WITH_DECIMAL_COMMA = re.compile(r"[+-]?\d+(,\d+([eEdD][+-]?\d+)?)?")
 
 
-def read(text: str) -> tuple[Any, tuple[str, ...]]:
-    """The table, and remarks on what was skipped."""
-    numbered = [
-        (k, line) for k, line in enumerate(re.split(r"\r\n|\r|\n", text), 1) if line.strip()
-    ]
-    lines = [(k, line) for k, line in numbered if line.strip(" \t,;") and not _COMMENT.match(line)]
-    skipped = len(numbered) - len(lines)
-    remarks = [f"{skipped} comment or empty row{'s' * (skipped > 1)} skipped"] if skipped else []
-    if not lines:
-        raise InputError("it is empty")
-    # A header may hold any of these marks in its names, so it has a say only if it stands alone.
-    sample = "".join(line.strip() for _, line in lines[1:] or lines)
-    delimiter = next((mark for mark in ";\t," if mark in sample), None)
-    rows = [(number, _cells(line, delimiter)) for number, line in lines]
-    if all(cells[-1] == "" for _, cells in rows):
-        rows = [(number, cells[:-1]) for number, cells in rows]
-    header = rows[0][1]
-    if len(rows) > 1 and all(_number(cell) is None for cell in header):
-        remarks.append(f"header on line {rows.pop(0)[0]} skipped")
-        if header[0] == "":
-            raise InputError("its first column has no heading, like a row index: save without it")
-    elif len(rows) > 2 and len(header) > 2 and header == [str(k) for k in range(len(header))]:
-        remarks.append(f"line {rows[0][0]} taken as data, though it could be column numbers")
-    first_line, width = rows[0][0], len(rows[0][1])
-    table = []
-    for line, cells in rows:
-        if len(cells) != width:
-            raise InputError(
-                f"it is ragged: line {line} has {len(cells)} values, line {first_line} has {width}"
-            )
-        values = [_number(cell) for cell in cells]
-        if None in values:
-            column = values.index(None)
-            problem = f"{cells[column][:40]!r} is not a number" if cells[column] else "no value"
-            raise InputError(f"line {line}, column {column + 1}: {problem}")
-        table.append(values)
-    return np.array(table), tuple(remarks)
+def require_hints(hints: Collection[str]) -> None:
+    known = [hint for pair in _HINTS for hint in pair]
+    for hint in hints:
+        if hint not in known:
+            raise unknown("--table hint", hint, known)
+    for first, second in _HINTS:
+        if first in hints and second in hints:
+            raise InputError(f"--table {first} contradicts {second}")
 
 
-def _cells(line: str, delimiter: str | None) -> list[str]:
-    if delimiter is None:
-        return line.split()
+def read(text: str, hints: Collection[str] = ()) -> tuple[Any, tuple[str, ...]]:
+    """The table, and remarks on how it was read."""
+    cut, delimiter, passed_over = rows.split(text, decimal_comma="decimal-comma" in hints)
+    remarks = []
+    if delimiter == "," and "decimal-point" not in hints:
+        remarks += _doubts_about_commas(cut)
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
-    except csv.Error as error:
-        raise InputError(str(error)) from None
+        body, skipped = layout.data_of(cut, hints)
+    except InputError as error:
+        raise InputError("; ".join([str(error), *remarks])) from None
+    remarks += skipped
+    if passed_over:
+        remarks.append(f"{passed_over} comment or blank line{'s' * (passed_over > 1)} skipped")
+    if "decimal-comma" in hints or "decimal-point" in hints:
+        mark = "," if "decimal-comma" in hints else "."
+    else:
+        mark = numerals.decimal_mark(body, delimiter)
+    if mark == ",":
+        remarks.append("decimal commas")
+    first_column = 1 + any(remark.startswith("row index") for remark in skipped)
+    return np.array([_values(row, mark, first_column) for row in body]), tuple(remarks)
 
 
-def _number(cell: str) -> float | complex | None:
-    # Python would take 1_000 and a bare j for numbers.
-    if "_" in cell or cell.strip("()+-").lower() in ("i", "j"):
-        return None
-    cell = _FORTRAN_EXPONENT.sub("e", cell)
-    for parse in (float, lambda text: complex(re.sub(r"i(?=\)?$)", "j", text))):
-        try:
-            return parse(cell)
-        except ValueError:
-            continue
-    return None
+def _values(row: Row, mark: str, first_column: int) -> Any:
+    values = [numerals.parse(cell, mark) for cell in row.cells]
+    if None in values:
+        cell = row.cells[column := values.index(None)]
+        problem = f"{cell[:40]!r} is not a number" if cell else "no value"
+        raise InputError(f"line {row.line}, column {column + first_column}: {problem}")
+    return np.array(values)
+
+
+def _doubts_about_commas(cut: list[Row]) -> list[str]:
+    """A lone column with decimal commas looks like two of integers, and two like four."""
+    start = next((k for k, row in enumerate(cut) if numerals.is_number(row.cells[0])), len(cut))
+    data = cut[start:]
+    if not data or any("." in cell or "," in cell for row in data for cell in row.cells):
+        return []
+    headings = len(cut[start - 1].cells) if start else 0
+    if headings > 1 and headings >= max(len(row.cells) for row in data) - 1:
+        return []
+    for line, cells in data:
+        # No integer is written with a leading zero.
+        if odd := next((k for k, cell in enumerate(cells) if k and re.match(r"0\d", cell)), 0):
+            raise _ambiguous_comma(line, ",".join(cells[odd - 1 : odd + 1]))
+    if not all(_WITH_DECIMAL_COMMA.fullmatch(",".join(row.cells)) for row in data):
+        return []
+    line, widest = max(data, key=lambda row: len(row.cells))
+    looks_decimal = any(cells[0] == "-0" for _, cells in data) or all(
+        len(cells[0]) <= 4 < len(cells[-1]) for _, cells in data
+    )
+    if len(widest) == 2 and (headings or looks_decimal):
+        raise _ambiguous_comma(line, ",".join(widest))
+    if len(widest) == 2 and len(data) > 2:
+        return ["two columns of integers (if the commas are decimal, pass --table decimal-comma)"]
+    return []
+
+
+def _ambiguous_comma(line: int, text: str) -> InputError:
+    return InputError(
+        f"line {line}: the comma in {text!r} is ambiguous, a decimal mark or a separator; pass "
+        "--table decimal-comma for one column, or --table decimal-point"
+    )

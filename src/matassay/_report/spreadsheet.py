@@ -15,14 +15,16 @@ _FIELDS += ["verdict", "digits", "seconds", "spread", "cause", "message", "rerun
 
 def write_csv(results: Results, path: Path) -> None:
     metrics = sorted({name for result in results for name in result.metrics})
+    hosts = ["host"] if any(result.host for result in results) else []
     buffer = io.StringIO()
     writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(map(_inert, [*_FIELDS, "worst_check", "ratio", "threshold", *metrics]))
+    writer.writerow(map(_inert, [*_FIELDS, "worst_check", "ratio", "threshold", *metrics, *hosts]))
     for result in results:
         worst = result.worst_check
         row = [getattr(result, field) for field in _FIELDS]
         row += [worst.name, worst.ratio, worst.threshold] if worst else [None] * 3
-        writer.writerow(map(_inert, row + [result.metrics.get(name) for name in metrics]))
+        row += [result.metrics.get(name) for name in metrics]
+        writer.writerow(map(_inert, row + [result.host] * len(hosts)))
     write_output(path, buffer.getvalue())
 
 

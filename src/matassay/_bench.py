@@ -1,0 +1,196 @@
+"""The steps of a run, as the process that holds its plan performs them."""
+
+import pickle
+import zlib
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import cloudpickle
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from ._cache import fingerprint
+from ._calling import Lost, Malformed, Outcome, Raised, call
+from ._errors import one_line
+from ._judging import Judge
+from ._planning import Job, Trial
+from ._remembering import RememberingJudge, can_remember
+from ._sources import is_built_in
+from ._task import Task
+from ._timing import Timing, time_rivals
+from ._verdicts import Result
+from ._workers import begin_call, end_calls
+
+#: A case's id and an implementation's name.
+Key = tuple[str, str]
+#: Which rivals to time on each case, by their names and its id.
+Entrants = Mapping[str, Sequence[str]]
+
+#: Code from outside the catalogue is called apart, in up to this many processes.
+_ROOMS = 6
+#: A survey repeats the calls on one case in this many.
+_SURVEY_STRIDE = 4
+
+
+@dataclass(frozen=True)
+class Plan:
+    jobs: Sequence[Job]
+    #: The results that an earlier run finished.
+    done: frozenset[Key] = frozenset()
+    threads: int = 1
+    survey: bool = False
+    remember: bool = False
+
+
+class Call(NamedTuple):
+    job: int
+    #: Its place among the cases that were prepared together.
+    case: int
+    rival: int
+    task: str
+    name: str
+    #: The process to call it in.
+    room: int
+
+
+class Bench:
+    """One process prepares cases and later judges them. Others make the calls in between.
+
+    What passes between them is packed as bytes, so that no go-between loads it.
+    """
+
+    def __init__(self, plan: Plan, *, isolated: bool) -> None:
+        self._plan, self._isolated = plan, isolated
+        self._judges: list[tuple[int, Judge]] = []
+        foreign = (i for job in plan.jobs for i in job.rivals if not is_built_in(i.origin))
+        keys = dict.fromkeys((i.task, i.name) for i in foreign)
+        self._rooms = {key: 1 + k % _ROOMS for k, key in enumerate(keys)}
+        self._libraries = ThreadpoolController() if isolated else None
+
+    def prepare(self, jobs: Sequence[int], only: Entrants | None = None) -> tuple[Any, list[Call]]:
+        """The inputs of the jobs' cases, and the calls to make on them."""
+        self._pin_threads()
+        self._judges, inputs, calls = [], [], []
+        with np.errstate(all="ignore"):
+            for index in jobs:
+                job = self._plan.jobs[index]
+                for case in job.cases():
+                    if only is not None and case.id not in only:
+                        continue
+                    remember = self._plan.remember and can_remember(case)
+                    judge = (RememberingJudge if remember else Judge)(case)
+                    calls += [
+                        Call(index, len(inputs), k, i.task, i.name, self._room(i.task, i.name))
+                        for k, i in enumerate(job.rivals)
+                        if (
+                            self._is_due(judge, k, job) if only is None else i.name in only[case.id]
+                        )
+                    ]
+                    self._judges.append((index, judge))
+                    # Every process has a trial's input already, and it may be large.
+                    given = None if isinstance(job, Trial) else (case.args, case.options)
+                    inputs.append((case.id, given))
+        return self._pack(inputs), calls
+
+    def call(self, inputs: Any, calls: Sequence[Call]) -> list[list[Any]]:
+        """The distinct outcomes of each call, which is made twice: hidden state shows then."""
+        self._pin_threads()
+        pose, outcomes = self._poser(inputs), []
+        for position, one in enumerate(calls):
+            case_id, problem = pose(one.job, one.case)
+            rival = self._plan.jobs[one.job].rivals[one.rival]
+            once = self._plan.survey and zlib.crc32(case_id.encode()) % _SURVEY_STRIDE
+            seen = []
+            for attempt in range(1 if once else 2):
+                begin_call(position)
+                seed = f"{case_id} {attempt}"
+                seen.append(call(rival, problem, seed, interruptible=not self._isolated))
+            end_calls()
+            if not once and fingerprint(seen[0]) == fingerprint(seen[1]):
+                seen.pop()
+            outcomes.append([self._pack_outcome(outcome) for outcome in seen])
+        return outcomes
+
+    def judge(self, outcomes: Mapping[Call, Sequence[Any]]) -> dict[int, list[Result | Key]]:
+        """The results of each prepared job. A key stands for one that was done earlier."""
+        made = {(one.case, one.rival): seen for one, seen in outcomes.items()}
+        results: dict[int, list[Result | Key]] = {}
+        self._judges.reverse()
+        for case in range(len(self._judges)):
+            # Judging fills a problem with large arrays, so each goes when it is done.
+            index, judge = self._judges.pop()
+            for k, rival in enumerate(self._plan.jobs[index].rivals):
+                result: Result | Key = (judge.case.id, rival.name)
+                if (case, k) in made:
+                    result = judge.verdict(rival, [*map(self._unpack, made[case, k])])
+                elif result not in self._plan.done:
+                    result = judge.skip(rival) or result
+                results.setdefault(index, []).append(result)
+            judge.finish()
+        return results
+
+    def time(self, inputs: Any, calls: Sequence[Call]) -> list[Timing | Raised]:
+        """Calls on the same case are rivals, and take turns."""
+        self._pin_threads()
+        pose, timings = self._poser(inputs), []
+        for job, case in dict.fromkeys((one.job, one.case) for one in calls):
+            rivals = [self._plan.jobs[job].rivals[one.rival] for one in calls if one.case == case]
+            timings += time_rivals(rivals, pose(job, case)[1], lambda: begin_call(0))
+            end_calls()
+        return timings
+
+    def judge_timings(
+        self, timings: Mapping[Call, Timing | Raised | Lost]
+    ) -> list[tuple[int, Key, Timing | Result]]:
+        """A function that passed before and fails now has hidden state."""
+        judged = []
+        for one, timing in timings.items():
+            judge, rival = self._judges[one.case][1], self._plan.jobs[one.job].rivals[one.rival]
+            outcome = (
+                timing
+                if isinstance(timing, Timing)
+                else replace(judge.verdict(rival, [timing]), repeatable=False)
+            )
+            judged.append((one.job, (judge.case.id, one.name), outcome))
+        return judged
+
+    def _is_due(self, judge: Judge, rival: int, job: Job) -> bool:
+        done = (judge.case.id, job.rivals[rival].name) in self._plan.done
+        return not done and not judge.reason_to_skip(job.rivals[rival])
+
+    def _room(self, task: str, name: str) -> int:
+        return self._rooms.get((task, name), 0)
+
+    def _poser(self, packed: Any) -> Callable[[int, int], tuple[str, Task]]:
+        inputs = self._unpack(packed)
+
+        @lru_cache(maxsize=1)
+        def pose(index: int, case: int) -> tuple[str, Task]:
+            job, (case_id, given) = self._plan.jobs[index], inputs[case]
+            if isinstance(job, Trial):
+                return case_id, job.case.pose()
+            with np.errstate(all="ignore"):
+                return case_id, job.task(*given[0], **given[1])
+
+        return pose
+
+    def _pin_threads(self) -> None:
+        """Before every step, in case an implementation changed the number."""
+        for library in self._libraries.lib_controllers if self._libraries else ():
+            if library.num_threads != self._plan.threads:
+                library.set_num_threads(self._plan.threads)
+
+    def _pack(self, value: Any) -> Any:
+        return cloudpickle.dumps(value) if self._isolated else value
+
+    def _pack_outcome(self, outcome: Outcome) -> Any:
+        try:
+            return self._pack(outcome)
+        except Exception as error:
+            return self._pack(Malformed(f"the answer is no plain data: {one_line(error)}"))
+
+    @staticmethod
+    def _unpack(value: Any) -> Any:
+        return pickle.loads(value) if isinstance(value, bytes) else value

@@ -1,0 +1,117 @@
+"""Keeping an unfinished run's results on disk, and taking them up again."""
+
+import shutil
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from time import monotonic
+from typing import Any
+
+from ._cache import fingerprint
+from ._errors import InputError
+from ._ledger import Ledger
+from ._planning import Job, Trial
+from ._results import Results, write_results
+from ._sources import digest_of, home_of, is_built_in, own_digest
+from ._verdicts import Result, Verdict
+
+#: Saving waits this many seconds, or twenty times as long as it last took to write.
+_INTERVAL = 0.25
+_LIMITS = ("timeout", "memory")
+
+
+class Checkpoint:
+    """A results file that is rewritten as the run goes on, marked ``unfinished``."""
+
+    def __init__(self, path: Path, environment: dict[str, Any], jobs: Sequence[Job]) -> None:
+        self.path = path
+        self.environment = {**environment, "sources": stamps(jobs, environment["threads"])}
+        #: Where the file that was at `path` waits until the run has finished.
+        self.previous: Path | None = None
+        self._rows: dict[int, tuple[Result, str]] = {}
+        self._saved: Any = None
+        self._due = monotonic() + _INTERVAL
+        self._is_ours = False
+
+    def resume(self) -> tuple[Ledger, int]:
+        """The stored results that still hold, and how many do not."""
+        stored = Results.load(self.path)
+        before, now = stored.environment, self.environment
+        same_limits = all(before.get(name) == now.get(name) for name in _LIMITS)
+        old_stamps = before.get("sources") or {}
+
+        def holds(result: Result) -> bool:
+            name = f"{result.task}/{result.implementation}"
+            lost = result.verdict is Verdict.ERROR and result.digits is None
+            unchanged = name in old_stamps and old_stamps[name] == now["sources"].get(name)
+            return unchanged and (same_limits or not lost)
+
+        kept = list(filter(holds, stored))
+        self._is_ours = len(kept) == len(stored)
+        return Ledger(kept, before.get("hosts")), len(stored) - len(kept)
+
+    def describe(self, ledger: Ledger) -> dict[str, Any]:
+        return self.environment | ({"hosts": ledger.hosts} if ledger.hosts else {})
+
+    def update(self, ledger: Ledger, state: Any) -> None:
+        """Save if it is time to, and `state` has moved on since the last save."""
+        if state != self._saved and monotonic() >= self._due:
+            self._saved = state
+            self.save(ledger)
+
+    def save(self, ledger: Ledger) -> bool:
+        """Whether it worked. A full disk must not end the run."""
+        if not (results := ledger.results()):
+            return False
+        start = monotonic()
+        try:
+            self._set_aside()
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            write_results(
+                self.path, results, self.describe(ledger) | {"unfinished": True}, self._rows
+            )
+        except (OSError, InputError):
+            return False
+        finally:
+            self._due = monotonic() + max(_INTERVAL, 20 * (monotonic() - start))
+        return True
+
+    def finish(self, results: Results, *, keep: bool) -> None:
+        if keep:
+            write_results(self.path, results, results.environment, self._rows)
+        with suppress(OSError):
+            for path in filter(None, [self.previous, None if keep else self.path]):
+                path.unlink(missing_ok=True)
+
+    def _set_aside(self) -> None:
+        if not self._is_ours and self.path.is_file():
+            previous = self.path.with_name(self.path.name + ".previous")
+            if not previous.exists():
+                self.previous = Path(shutil.copy2(self.path, previous))
+        self._is_ours = True
+
+
+def stamps(jobs: Sequence[Job], threads: int) -> dict[str, str]:
+    """For each implementation, a hash of everything but the case's id that its results rest on."""
+    digest = cache(digest_of)
+    inputs: dict[str, dict[str, Any]] = {}
+    rivals = {}
+    for job in jobs:
+        own = inputs.setdefault(job.task.name, {"task": digest(job.task.__module__)})
+        if not isinstance(job, Trial):
+            if not is_built_in(home := home_of(job.recipe.family.function)):
+                own[home] = digest(home)
+        elif not job.case.built_in:
+            own[job.case.id] = fingerprint((job.case.args, job.case.options))
+        rivals[id(job.rivals)] = job.rivals
+    return {
+        f"{i.task}/{i.name}": fingerprint(
+            (
+                (own_digest(), threads, inputs[i.task], [digest(name) for name in i.modules]),
+                (i.claim, sorted(i.requires), i.dtypes, i.known),
+            )
+        )[:16]
+        for group in rivals.values()
+        for i in group
+    }

@@ -1,0 +1,93 @@
+"""Cutting the text of a table into rows and cells."""
+
+import csv
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .._errors import InputError
+from .limits import require_size
+from .numerals import is_number
+
+#: A spreadsheet writes its errors as #N/A, #DIV/0! and the like, and #### where a column is too
+#: narrow. Those are no comments.
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#*[,;\t]\s*[-+]?\d)|%|//)")
+_DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*')
+#: None is any run of blanks.
+_DELIMITERS = (";", "\t", "|", ",", None)
+_SAMPLE = 40
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def split(text: str, *, decimal_comma: bool) -> tuple[list[Row], str | None, int]:
+    """The rows that hold something, the delimiter, and how many lines were passed over."""
+    lines = text.rstrip().split("\n")
+    declared = _DECLARATION.fullmatch(lines[0].strip(" "))
+    numbered = [
+        (number, line)
+        for number, line in enumerate(lines, 1)
+        if not (_COMMENT.match(line) or _is_void(line) or (declared and number == 1))
+    ]
+    if not numbered:
+        raise InputError("it is empty")
+    sample = [line for _, line in numbered[:: max(1, len(numbered) // _SAMPLE)]]
+    candidates = [mark for mark in _DELIMITERS if not (mark == "," and decimal_comma)]
+    delimiter = declared[1] if declared else max(candidates, key=lambda d: _fitness(sample, d))
+    require_size(len(numbered), len(_cells(numbered[len(numbered) // 2][1], delimiter)))
+    return list(_rows(numbered, delimiter)), delimiter, len(lines) - len(numbered)
+
+
+def _is_void(line: str) -> bool:
+    """Empty, or a rule under a header."""
+    return not line.strip(' \t,;"\xa0\f') or ("---" in line and not line.strip(" \t|:+-"))
+
+
+def _fitness(sample: list[str], delimiter: str | None) -> tuple[bool, float, bool]:
+    """The best delimiter cuts the most text into numbers. Among equals, the first wins."""
+    present = delimiter is None or any(delimiter in line for line in sample)
+    score, widths = 0.0, Counter[int]()
+    for line in sample if present else ():
+        cells = [cell for cell in _cells(line, delimiter) if cell]
+        # Blanks inside a cell group thousands only between semicolons.
+        numbers = [c for c in cells if is_number(c) and (delimiter == ";" or " " not in c)]
+        score += sum(map(len, numbers)) / max(1, sum(map(len, cells)))
+        widths[len(cells)] += bool(numbers)
+    usual = max(widths, key=lambda width: widths[width], default=0)
+    # A mark that only a title holds does not separate the data.
+    return present, round(score, 6), delimiter is None or usual > 1
+
+
+def _rows(numbered: list[tuple[int, str]], delimiter: str | None) -> Iterator[Row]:
+    open_quote: tuple[int, str] | None = None
+    for number, line in numbered:
+        if open_quote:
+            number, line = open_quote[0], f"{open_quote[1]} {line}"
+        # A quoted heading may run over several lines.
+        is_open = line.count('"') % 2 and re.search(r'(?:^|[\s,;|])"[^"]*$', line)
+        open_quote = (number, line) if is_open else None
+        if not open_quote:
+            yield Row(number, _cells(line, delimiter))
+        elif len(line) > 10_000:
+            break
+    if open_quote:
+        raise InputError(f"line {open_quote[0]}: a quotation mark is never closed")
+
+
+def _cells(line: str, delimiter: str | None) -> list[str]:
+    if '"' not in line:
+        if delimiter is None:
+            # A no-break space between digits groups thousands.
+            return re.split(r"[ \t\f]+", line.strip()) if not line.isascii() else line.split()
+        return [cell.strip() for cell in line.split(delimiter)]
+    if delimiter is None:
+        line = line.strip().replace("\t", " ")
+    try:
+        reader = csv.reader([line], delimiter=delimiter or " ", skipinitialspace=True)
+        return [cell.strip() for cell in next(reader)]
+    except csv.Error as error:
+        raise InputError(str(error)) from None
