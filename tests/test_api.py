@@ -253,11 +253,9 @@ def test_a_crash_while_timing_costs_only_its_own_result(tmp_path):
     assert all(r.seconds for r in results if r.verdict == "pass")
 
 
-@pytest.mark.parametrize("platform", ["linux", "darwin"])
-def test_workers_give_the_same_verdicts(platform, monkeypatch):
-    from types import SimpleNamespace
-
-    monkeypatch.setattr("matassay._workers.sys", SimpleNamespace(platform=platform))
+@pytest.mark.parametrize("forks", [True, False])
+def test_workers_give_the_same_verdicts(forks, monkeypatch):
+    monkeypatch.setattr("matassay._sites.can_fork", lambda: forks)
     options = {"implementations": [lambda A, b: np.linalg.inv(A) @ b], "families": "hilbert"}
     serial = matassay.run("solve", timing=False, **options)
     assert list(matassay.run("solve", timing=False, jobs=2, **options)) == list(serial)

@@ -12,7 +12,7 @@ import pytest
 from conftest import ROOT
 
 from matassay import _registry
-from matassay._plugins import load_installed
+from matassay._plugins import catalogue_modules, load_installed
 
 LAYERS = {
     "src/matassay": "matassay",
@@ -60,6 +60,15 @@ def test_framework_names_no_task_or_method():
         assert not names & {node.value for node in nodes if isinstance(node, ast.Constant)}, path
 
 
+def test_loading_one_task_finds_all_that_belongs_to_it():
+    for name, task in _registry.tasks.items():
+        homes = {i.origin for i in _registry.implementations.values() if i.task == name}
+        families = [f for f in _registry.families.values() if name in f.tasks or not f.tasks]
+        homes |= {task.__module__, *(family.function.__module__ for family in families)}
+        own = {home for home in homes if home.startswith("matassay.")}
+        assert own <= set(catalogue_modules(name)), name
+
+
 @pytest.mark.parametrize("package", LAYERS.values())
 def test_docstring_examples(package):
     found = pkgutil.walk_packages(import_module(package).__path__, f"{package}.")
@@ -72,6 +81,8 @@ def test_docstring_examples(package):
     [
         ("import matassay._cli, matassay._pytest_plugin", "numpy"),
         ("import matassay; matassay.get('solve', 'crout-lu')", "numba"),
+        ("import matassay; matassay.get('eigh', 'numpy-eigh')", "matassay.algorithms.iterative"),
+        ("import matassay; matassay.get('eigh', 'numpy-eigh')", "matassay.suites.papers"),
     ],
 )
 def test_heavy_libraries_load_only_when_needed(code, heavy):

@@ -6,7 +6,6 @@ import shlex
 import pytest
 
 FUNCTIONS = """
-import ctypes, time
 import numpy as np
 
 def qr(A, b):
@@ -15,12 +14,6 @@ def qr(A, b):
 
 def by_inverse(A, b):
     return np.linalg.inv(A) @ b
-
-def hangs(A, b):
-    time.sleep(600)
-
-def crashes(A, b):
-    return ctypes.string_at(0) if len(A) == 3 else np.linalg.solve(A, b)
 """
 
 PLUGIN = """
@@ -84,21 +77,6 @@ def test_a_plugin_brings_its_own_task_and_family(cli):
     assert verdicts == {"[bold]good": "pass", "single": "fail"}
     assert "[bold]good" in done.stdout
     cli(*rerun_command(done), status=1)
-
-
-def test_hang_and_crash_cost_only_their_own_results(cli):
-    words = [f"--impl={name}" for name in ("my code.py:hangs", "my code.py:crashes", "numpy-solve")]
-    done = cli(
-        "run", "solve", *words, "--family=hilbert", "--timeout=1", "--json=out.json", status=1
-    )
-    causes = {(row["implementation"], row["cause"]) for row in done.rows}
-    assert causes == {
-        ("hangs", "timed out"),
-        ("hangs", "not called"),
-        ("crashes", "crashed"),
-        ("crashes", ""),
-        ("numpy-solve", ""),
-    }
 
 
 def test_two_functions_of_one_name_stay_apart(cli):

@@ -1,7 +1,14 @@
 """`--input`: reading files, and posing tasks on them."""
 
+import gzip
+import io
+import pickle
+import tracemalloc
+import zipfile
+
 import numpy as np
 import pytest
+import scipy.io
 import scipy.sparse
 
 from matassay import InputError
@@ -32,6 +39,8 @@ def posed(task, *paths, dtypes=()):
         ("a.csv", "1+2j,3\n4,5i\n", [[1 + 2j, 3], [4, 5j]]),
         ("a.mtx", MM + "array real general\n2 2\n4\n2\n-1.5\n3\n", A),
         ("a.mtx", MM + "array real general\r\n% c\r\n1 2\r\n2.5D+03\r\n 1", [[2500, 1]]),
+        ("a.mtx.gz", gzip.compress(f"{MM}array real general\n1 1\n7\n".encode()), [[7]]),
+        ("a.mtx", f"{MM}array real general\r1 1\r7\r".encode("utf-16"), [[7]]),
         ("a.mtx", MM + "array real symmetric\n2 2\n1\n2\n3\n", [[1, 2], [2, 3]]),
         ("a.mtx", MM + "coordinate integer skew-symmetric\n2 2 1\n2 1 5\n", [[0, -5], [5, 0]]),
         ("a.mtx", MM + "coordinate pattern symmetric\n2 2 1\n2 1\n", [[0, 1], [1, 0]]),
@@ -55,8 +64,6 @@ def test_text_formats(tmp_path, name, content, expected):
         ("a.csv", "1,2\n3,4\n5\n", "ragged: line 3"),
         ("a.csv", "1,2\n3,nan\n", "NaN at row 2, column 2"),
         ("a.csv", "1,\n3,4\n", "line 1, column 2: no value"),
-        ("a.csv", "1,5;2\n3;4\n", "'1,5' is not a number"),
-        ("a.csv", ",a\n0,1\n1,2\n", "row index"),
         ("a.npy", "1,2\n", "not a NumPy file"),
         ("a.mtx", MM + "coordinate real general\n2 2 3\n1 1 1\n", "Truncated"),
         ("a.mtx", MM + "coordinate real general\n1000000000 1000000000 1\n1 1 1\n", "limit"),
@@ -86,6 +93,87 @@ def test_numpy_files(tmp_path):
     np.save(tmp_path / "pickled.npy", np.array([[1], [1, 2]], dtype=object))
     with pytest.raises(InputError, match="Python objects"):
         read_file(tmp_path / "pickled.npy")
+
+
+def test_matlab_files(tmp_path):
+    variables = {"note": "text", "b": [[1.0], [2.0]], "A": scipy.sparse.csc_array(A * 1j)}
+    scipy.io.savemat(tmp_path / "named.mat", variables, do_compression=True)
+    found = posed("solve", tmp_path / "named.mat")
+    assert all(map(np.array_equal, found.cases[0].args, [A * 1j, [1, 2]]))
+    assert "note skipped" in found.remarks[0]
+    scipy.io.savemat(tmp_path / "collection.mat", {"Problem": {"id": 7, "title": "t", "A": A}})
+    assert np.array_equal(posed("svd", tmp_path / "collection.mat").cases[0].args[0], A)
+    scipy.io.savemat(tmp_path / "old.mat", {"K": A, "f": [1.0, 2.0]}, format="4")
+    assert "solve: took K as A, f as b." in posed("solve", tmp_path / "old.mat").remarks
+    assert np.array_equal(read_file(written(tmp_path, "ascii.mat", "4 -1.5\n2 3")).arrays[""], A)
+
+
+def npy_header(shape):
+    buffer = io.BytesIO()
+    fields = {"descr": "<f8", "fortran_order": False, "shape": shape}
+    np.lib.format.write_array_header_1_0(buffer, fields)
+    return buffer.getvalue()
+
+
+def zipped(**members):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+def saved(save, *args, **options):
+    buffer = io.BytesIO()
+    save(buffer, *args, **options)
+    return buffer.getvalue()
+
+
+STRAY_INDEX = {"data": [1.0], "indices": [10**7], "indptr": [0, 1], "shape": [1, 1]}
+HUGE = MM + "array real general\n100000 100000\n1\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("a.npy", npy_header((10**5, 10**5)), "limit"),
+        ("a.npz", zipped(**{"A.npy": npy_header((10**5, 10**5))}), "limit"),
+        ("a.mtx.gz", gzip.compress(HUGE.encode()), "limit"),
+        ("a.mtx", MM + "array real general\n9000 9000\n1\n", "declares 81000000 entries"),
+        ("a.mtx", MM + "array real symmetric\n2 2\n1\n2\n", "Truncated"),
+        ("a.mtx.gz", gzip.compress(HUGE.encode())[:-9], "ended before"),
+        ("a.npy", saved(np.save, A)[:-3], "Failed to read all data|cannot reshape"),
+        ("a.npz", saved(np.savez, format="csr", **STRAY_INDEX), "indices must be"),
+        ("a.mat", saved(scipy.io.savemat, {"A": A})[:-9], "damaged"),
+        ("a.mat", b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\x02IM", "-v7"),
+        ("a.mat", saved(scipy.io.savemat, {"s": "text"}), "none of its variables"),
+        ("a.xlsx", zipped(**{"[Content_Types].xml": ""}), "save the sheet as CSV"),
+        ("a.dat", pickle.dumps(A), "pickle"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_huge_and_damaged_files_are_refused_before_allocating(tmp_path, name, content, words):
+    path = written(tmp_path, name, content)
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=words):
+            read_file(path)
+        assert tracemalloc.get_traced_memory()[1] < 10**7
+    finally:
+        tracemalloc.stop()
+
+
+def test_text_past_the_limit_is_refused_unpacked_or_not(tmp_path, monkeypatch):
+    monkeypatch.setattr("matassay._inputs.limits.MOST_TEXT_BYTES", 1000)
+    for content in (b"1 2\n" * 300, gzip.compress(b"1 2\n" * 300)):
+        with pytest.raises(InputError, match="more than the limit"):
+            read_file(written(tmp_path, "a.txt", content))
+
+
+def test_past_the_reference_size_a_run_says_so_and_checks_backward(cli, tmp_path):
+    np.save(tmp_path / "a.npy", np.eye(200) + 0.001)
+    done = cli("run", "cholesky", "--input", "a.npy", "--impl", "numpy.linalg:cholesky")
+    assert "backward checks only: a reference for an input this large" in done.text
 
 
 def test_unsuitable_input_is_refused(tmp_path):

@@ -4,7 +4,6 @@ import importlib
 import importlib.util
 import os
 import pkgutil
-import re
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -65,9 +64,7 @@ def _registers_for(task: str, text: bytes) -> bool:
     if text.count(b"family(") > text.count(b"tasks="):
         # A matrix family feeds every task.
         return True
-    return f'"{task}"'.encode() in text and bool(
-        re.search(rb"(implementation|task|family)\(", text)
-    )
+    return f'"{task}"'.encode() in text and b"matassay._papers" not in text
 
 
 @cache

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from .._errors import InputError
 
-_SPELLINGS = str.maketrans("−–dD’\xa0\u202f\u2009", "--ee'   ")
+_SPELLINGS = str.maketrans("−–－．dD’\xa0\u202f\u2009", "---.ee'   ")
 _EXPONENT = r"(?:[eE][+-]?\d+)?"
 _GROUPED = {
     mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}([{other}' ])\d{{3}}(?:\1\d{{3}})*(?:\{mark}\d*)?")

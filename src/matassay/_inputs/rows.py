@@ -43,7 +43,9 @@ def split(text: str, *, decimal_comma: bool) -> tuple[list[Row], str | None, int
 
 
 def _is_void(line: str) -> bool:
-    """Empty, or a rule under a header."""
+    """Empty, or a rule under a header. A lone pair of quotes is a missing value."""
+    if line == '""':
+        return False
     return not line.strip(' \t,;"\xa0\f') or ("---" in line and not line.strip(" \t|:+-"))
 
 

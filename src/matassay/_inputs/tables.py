@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from .._errors import InputError, unknown
-from . import layout, numerals, rows
+from . import numerals, rows
+from .layout import Layout
 from .rows import Row
 
 #: What a user can say about a table, in pairs that exclude each other.
@@ -32,20 +33,20 @@ def read(text: str, hints: Collection[str] = ()) -> tuple[Any, tuple[str, ...]]:
     if delimiter == "," and "decimal-point" not in hints:
         remarks += _doubts_about_commas(cut)
     try:
-        body, skipped = layout.data_of(cut, hints)
+        layout = Layout(cut, hints)
     except InputError as error:
         raise InputError("; ".join([str(error), *remarks])) from None
-    remarks += skipped
+    remarks += layout.remarks
     if passed_over:
         remarks.append(f"{passed_over} comment or blank line{'s' * (passed_over > 1)} skipped")
     if "decimal-comma" in hints or "decimal-point" in hints:
         mark = "," if "decimal-comma" in hints else "."
     else:
-        mark = numerals.decimal_mark(body, delimiter)
+        mark = numerals.decimal_mark(layout.body, delimiter)
     if mark == ",":
         remarks.append("decimal commas")
-    first_column = 1 + any(remark.startswith("row index") for remark in skipped)
-    return np.array([_values(row, mark, first_column) for row in body]), tuple(remarks)
+    table = np.array([_values(row, mark, layout.first_column) for row in layout.body])
+    return table, tuple(remarks)
 
 
 def _values(row: Row, mark: str, first_column: int) -> Any:
