@@ -100,8 +100,6 @@ def implementation(
     if not isinstance(known, Mapping) or not all(isinstance(r, str) and r for r in known.values()):
         raise InputError("known must map each family or property to the reason for the failure")
 
-    origin = sys._getframe(1).f_globals.get("__name__", "")
-
     def register(function: Function) -> Function:
         entry = Implementation(
             task,
@@ -112,7 +110,7 @@ def implementation(
             dtype_names(dtypes),
             dict(known),
             source,
-            origin=origin,
+            origin=sys._getframe(1).f_globals.get("__name__", ""),
         )
         _add(implementations, (task, entry.name), entry, f"{task} implementation {entry.name!r}")
         return function

@@ -21,7 +21,11 @@ _MARK_NAMES = {".": "point", ",": "comma"}
 def parse(cell: str, mark: str) -> float | complex | None:
     """The number in a cell whose decimal mark is `mark`, if there is one."""
     # Python would take 1_000 for a number.
-    if "_" in cell or (mark == "," and "." in cell and not _GROUPED[","].fullmatch(cell)):
+    if (
+        "_" in cell
+        or cell.endswith(",")
+        or (mark == "," and "." in cell and not _GROUPED[","].fullmatch(cell))
+    ):
         return None
     if mark == "." or not ("," in cell or "." in cell):
         try:

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -49,19 +48,17 @@ def _is_void(line: str) -> bool:
     return not line.strip(' \t,;"\xa0\f') or ("---" in line and not line.strip(" \t|:+-"))
 
 
-def _fitness(sample: list[str], delimiter: str | None) -> tuple[bool, float, bool]:
+def _fitness(sample: list[str], delimiter: str | None) -> tuple[bool, float]:
     """The best delimiter cuts the most text into numbers. Among equals, the first wins."""
-    present = delimiter is None or any(delimiter in line for line in sample)
-    score, widths = 0.0, Counter[int]()
-    for line in sample if present else ():
-        cells = [cell for cell in _cells(line, delimiter) if cell]
+    # A mark that only a title holds does not separate the data.
+    separates, score = delimiter is None, 0.0
+    for line in sample:
+        cells = _cells(line, delimiter)
         # Blanks inside a cell group thousands only between semicolons.
         numbers = [c for c in cells if is_number(c) and (delimiter == ";" or " " not in c)]
         score += sum(map(len, numbers)) / max(1, sum(map(len, cells)))
-        widths[len(cells)] += bool(numbers)
-    usual = max(widths, key=lambda width: widths[width], default=0)
-    # A mark that only a title holds does not separate the data.
-    return present, round(score, 6), delimiter is None or usual > 1
+        separates |= bool(numbers) and len(cells) > 1
+    return separates, round(score, 6)
 
 
 def _rows(numbered: list[tuple[int, str]], delimiter: str | None) -> Iterator[Row]:
