@@ -9,11 +9,15 @@ from .._common.arrays import Array, normalized, times_power_of_two
 from ._lapack import peer
 
 peer("qr-update", "scipy-qr-update", "scipy.linalg.qr_update")(scipy.linalg.qr_update)
-for verb in ("insert", "delete"):
-    for line, which in (("row", "row"), ("column", "col")):
-        peer(f"qr-{verb}-{line}", f"scipy-qr-{verb}", f"scipy.linalg.qr_{verb}")(
-            partial(getattr(scipy.linalg, f"qr_{verb}"), which=which)
-        )
+for task, routine, which in (
+    ("qr-insert-row", "qr_insert", "row"),
+    ("qr-insert-column", "qr_insert", "col"),
+    ("qr-delete-row", "qr_delete", "row"),
+    ("qr-delete-column", "qr_delete", "col"),
+):
+    peer(task, f"scipy-{routine.replace('_', '-')}", f"scipy.linalg.{routine}")(
+        partial(getattr(scipy.linalg, routine), which=which)
+    )
 
 _AFRESH = "numpy.linalg.cholesky of the changed matrix"
 

@@ -2,9 +2,8 @@
 
 import pickle
 import zlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -16,6 +15,7 @@ from ._calling import Lost, Malformed, Outcome, Raised, call
 from ._errors import one_line
 from ._judging import Judge
 from ._planning import Job, Trial
+from ._registry import Implementation
 from ._remembering import RememberingJudge, can_remember
 from ._sources import is_built_in
 from ._task import Task
@@ -97,10 +97,10 @@ class Bench:
     def call(self, inputs: Any, calls: Sequence[Call]) -> list[list[Any]]:
         """The distinct outcomes of each call, which is made twice: hidden state shows then."""
         self._pin_threads()
-        pose, outcomes = self._poser(inputs), []
+        problems, outcomes = self._pose(inputs, calls), []
         for position, one in enumerate(calls):
-            case_id, problem = pose(one.job, one.case)
-            rival = self._plan.jobs[one.job].rivals[one.rival]
+            case_id, problem = problems[one.case]
+            rival = self._rival(one)
             once = self._plan.survey and zlib.crc32(case_id.encode()) % _SURVEY_STRIDE
             seen = []
             for attempt in range(1 if once else 2):
@@ -134,10 +134,10 @@ class Bench:
     def time(self, inputs: Any, calls: Sequence[Call]) -> list[Timing | Raised]:
         """Calls on the same case are rivals, and take turns."""
         self._pin_threads()
-        pose, timings = self._poser(inputs), []
-        for job, case in dict.fromkeys((one.job, one.case) for one in calls):
-            rivals = [self._plan.jobs[job].rivals[one.rival] for one in calls if one.case == case]
-            timings += time_rivals(rivals, pose(job, case)[1], lambda: begin_call(0))
+        timings = []
+        for case, (_, problem) in self._pose(inputs, calls).items():
+            rivals = [self._rival(one) for one in calls if one.case == case]
+            timings += time_rivals(rivals, problem, lambda: begin_call(0))
             end_calls()
         return timings
 
@@ -147,7 +147,7 @@ class Bench:
         """A function that passed before and fails now has hidden state."""
         judged = []
         for one, timing in timings.items():
-            judge, rival = self._judges[one.case][1], self._plan.jobs[one.job].rivals[one.rival]
+            judge, rival = self._judges[one.case][1], self._rival(one)
             outcome = (
                 timing
                 if isinstance(timing, Timing)
@@ -160,21 +160,23 @@ class Bench:
         done = (judge.case.id, job.rivals[rival].name) in self._plan.done
         return not done and not judge.reason_to_skip(job.rivals[rival])
 
+    def _rival(self, call: Call) -> Implementation:
+        return self._plan.jobs[call.job].rivals[call.rival]
+
     def _room(self, task: str, name: str) -> int:
         return self._rooms.get((task, name), 0)
 
-    def _poser(self, packed: Any) -> Callable[[int, int], tuple[str, Task]]:
-        inputs = self._unpack(packed)
-
-        @lru_cache(maxsize=1)
-        def pose(index: int, case: int) -> tuple[str, Task]:
-            job, (case_id, given) = self._plan.jobs[index], inputs[case]
-            if isinstance(job, Trial):
-                return case_id, job.case.pose()
-            with np.errstate(all="ignore"):
-                return case_id, job.task(*given[0], **given[1])
-
-        return pose
+    def _pose(self, packed: Any, calls: Sequence[Call]) -> dict[int, tuple[str, Task]]:
+        """All before the first call, which may leave the process unfit for it."""
+        inputs, problems = self._unpack(packed), {}
+        with np.errstate(all="ignore"):
+            for case, job in {one.case: self._plan.jobs[one.job] for one in calls}.items():
+                case_id, given = inputs[case]
+                problem = (
+                    job.case.pose() if isinstance(job, Trial) else job.task(*given[0], **given[1])
+                )
+                problems[case] = case_id, problem
+        return problems
 
     def _pin_threads(self) -> None:
         """Before every step, in case an implementation changed the number."""

@@ -4,6 +4,7 @@ import hashlib
 import inspect
 import math
 import re
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -126,6 +127,12 @@ def suite_recipes(
         if sizes and (parameter_sets or families):
             parameter_sets = _resized(family, sizes)
         distinct = {_label(parameters): parameters for parameters in parameter_sets}
+        if len(distinct) < len({repr(sorted(given.items())) for given in parameter_sets}):
+            warnings.warn(
+                f"family {family.name!r} has parameter sets that share a case id, and only the "
+                "last of them runs: an id shows a string's value, but not its name",
+                stacklevel=1,
+            )
         recipes += [Recipe(task, family, parameters, dtype) for parameters in distinct.values()]
     return recipes
 

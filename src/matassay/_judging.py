@@ -46,11 +46,14 @@ class Judge:
 
     @cached_property
     def facts(self) -> Facts:
-        problem = self.problem
-        given = {**self.case.parameters, **problem.options}
-        numbers = {name: float(v) for name, v in given.items() if isinstance(v, int | float)}
-        properties = tuple(sorted(self.case.declared.union(problem.tags())))
-        return Facts(problem.size, problem.condition, properties, numbers)
+        try:
+            problem = self.problem
+            given = {**self.case.parameters, **problem.options}
+            numbers = {name: float(v) for name, v in given.items() if isinstance(v, int | float)}
+            properties = tuple(sorted(self.case.declared.union(problem.tags())))
+            return Facts(problem.size, problem.condition, properties, numbers)
+        except Exception as error:
+            raise InputError(f"cannot pose {self.case.id}: {one_line(error)}") from error
 
     @cached_property
     def tags(self) -> frozenset[str]:
@@ -59,7 +62,7 @@ class Judge:
         return held | {opposite for tag, opposite in pairs if tag not in held}
 
     def reason_to_skip(self, implementation: Implementation) -> str | None:
-        if implementation.requires and (missing := implementation.requires - self.tags):
+        if missing := implementation.requires - self.tags:
             return "requires " + ", ".join(sorted(missing))
         if implementation.dtypes and self.case.dtype not in implementation.dtypes:
             return f"does not support {self.case.dtype}"

@@ -19,6 +19,9 @@ Verified = dict[int, list[Result | Key]]
 Hosts = dict[str, Any]
 Timed = tuple[list[tuple[int, Key, Timing | Result]], Hosts]
 
+#: Where rivals that are otherwise kept apart are timed together.
+_COMMON_ROOM = -1
+
 
 class Lane:
     """Judges never share a process with the code that they judge, unless nothing is isolated."""
@@ -80,7 +83,7 @@ class Lane:
             if (position := caller.position) is None:
                 # No call was running, so none is to blame.
                 if again:
-                    raise InputError(f"preparing to call {calls[0].name} {answer.message}")
+                    raise InputError(f"getting ready to call {calls[0].name} {answer.message}")
                 return outcomes | self._call(inputs, calls, patience, again=True)
             outcomes.update(self._call(inputs, calls[:position], patience))
             lost, calls = calls[position], calls[position + 1 :]
@@ -92,7 +95,9 @@ class Lane:
         """Rivals share a process here. If that goes wrong, narrow down to case and rival."""
         if not calls:
             return []
-        timings = self._caller(max(one.room for one in calls)).run(Bench.time, inputs, calls)
+        rooms = {one.room for one in calls}
+        caller = self._caller(rooms.pop() if len(rooms) == 1 else _COMMON_ROOM)
+        timings = caller.run(Bench.time, inputs, calls)
         if len(calls) == 1:
             return [timings] if isinstance(timings, Lost) else timings
         if not isinstance(timings, Lost):
@@ -107,5 +112,5 @@ class Lane:
     def _judged(self, step: Callable[..., Any], *args: Any) -> Any:
         value = self._judge.run(step, *args)
         if isinstance(value, Lost):
-            raise InputError(f"making or judging a case {value.message}; is it too large?")
+            raise InputError(f"making or judging a case {value.message}")
         return value

@@ -19,15 +19,23 @@ import psutil
 from pebble import ProcessExpired, ProcessPool
 
 from ._calling import Lost
+from ._errors import InputError, one_line
 
 _POLL = 0.05
-#: The slots of a worker's pulse: its process id, the calls begun, and which one is running.
-_PID, _BEATS, _POSITION = range(3)
+#: The slots of a worker's pulse: its process id, how often it was started, how many calls it has
+#: begun, and which one is running.
+_PID, _STARTS, _BEATS, _POSITION = range(4)
 _IDLE = -1
 
 _wardens: set["subprocess.Popen[bytes]"] = set()
+#: A process that forked while a warden was being started would keep the pipes of that start open.
+_hiring = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_hiring.acquire, after_in_parent=_hiring.release, after_in_child=_hiring.release
+    )
 #: In a worker: its pulse, how to make the object that steps are methods of, and that object.
-_pulse: MutableSequence[int] = [0, 0, _IDLE]
+_pulse: MutableSequence[int] = [0, 0, 0, _IDLE]
 _make_subject: Callable[[], Any]
 _subject: Any = None
 
@@ -119,7 +127,7 @@ class Worker:
         if self._pool and not self._pool.active:
             self._bury()
         if self._pool is None:
-            self._pulse: Any = self._context.RawArray("q", [0, 0, _IDLE])
+            self._pulse: Any = self._context.RawArray("q", [0, 0, 0, _IDLE])
             self._warden = _hire_warden()
             group = self._warden.pid if self._warden else None
             settings = (self._make_subject, self._pulse, group)
@@ -133,6 +141,9 @@ class Worker:
             polls += 1
             if self._closed:
                 raise RuntimeError("the run has ended")
+            # Pebble replaces a worker that exits with status 0, and tells nobody.
+            if self._pulse[_STARTS] > 1 and not wait([future], _POLL).done:
+                return Lost("crashed", "ended the Python process (exit status 0)")
             if self._pulse[_POSITION] == _IDLE or self._pulse[_BEATS] != beats:
                 beats, since = self._pulse[_BEATS], monotonic()
             elif seconds and monotonic() - since > seconds:
@@ -147,6 +158,11 @@ class Worker:
             return Lost("crashed", f"crashed the Python process ({how})")
         except BrokenExecutor:
             return Lost("crashed", "crashed the Python process")
+        except InputError:
+            raise
+        except Exception as error:
+            # An earlier call may have tampered with the process.
+            return Lost("crashed", f"broke its process ({one_line(error)})")
 
     def _resident(self, with_children: bool) -> int:
         with suppress(psutil.Error):
@@ -170,8 +186,9 @@ class Worker:
         if self._warden:
             with suppress(OSError):
                 os.killpg(self._warden.pid, signal.SIGKILL)
-            _wardens.discard(self._warden)
-            self._warden.communicate()
+            with _hiring:
+                _wardens.discard(self._warden)
+                self._warden.communicate()
         # Pebble takes a tenth of a second to notice, which the run need not wait for.
         burial = threading.Thread(target=pool.join, daemon=True)
         burial.start()
@@ -191,25 +208,33 @@ def _hire_warden() -> "subprocess.Popen[bytes] | None":
     """
     if os.name != "posix":
         return None
-    warden = subprocess.Popen(
-        ["/bin/sh", "-c", "read _; kill -s KILL 0"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        process_group=0,
-    )
-    _wardens.add(warden)
+    with _hiring:
+        warden = subprocess.Popen(
+            ["/bin/sh", "-c", "read _; kill -s KILL 0"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            process_group=0,
+        )
+        _wardens.add(warden)
     return warden
 
 
 def _start_worker(make_subject: Callable[[], Any], pulse: Any, group: int | None) -> None:
     global _make_subject, _pulse, _subject
     _make_subject, _pulse, _subject = make_subject, pulse, None
-    pulse[_PID] = os.getpid()
+    pulse[_PID], pulse[_STARTS] = os.getpid(), pulse[_STARTS] + 1
+    if pulse[_STARTS] > 1:
+        # Pebble replaces a lost worker at once, but a new pool is about to take over.
+        os._exit(0)
     if group:
         import resource
 
-        os.setpgid(0, group)
+        try:
+            os.setpgid(0, group)
+        except OSError:
+            # The group has been killed already.
+            os._exit(0)
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     # A warden waits for the end of its pipe, so no copy of that may stay open.
     while _wardens:
