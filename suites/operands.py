@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import scipy.sparse
 
 from matassay import InputError
 
@@ -52,6 +53,20 @@ def numbers(value: Any) -> Array:
         what = "None" if value is None else f"a {type(value).__name__}"
         raise ValueError(f"is {what}, not an array of numbers")
     return array
+
+
+def as_csr(A: Any) -> Any:
+    """A square matrix in canonical CSR form, with the 32-bit indices that libraries expect."""
+    if not scipy.sparse.issparse(A):
+        (A,) = operands(A=A)
+    require_square(A)
+    A = scipy.sparse.csr_array(A, copy=True)
+    A.sum_duplicates()
+    if max(A.nnz, A.shape[0]) < 2**31:
+        A.indices, A.indptr = A.indices.astype(np.int32), A.indptr.astype(np.int32)
+    if not np.isfinite(A.data).all():
+        raise InputError("A holds a NaN or an infinity")
+    return A
 
 
 def require_matrix(A: Array, name: str = "A") -> None:

@@ -72,7 +72,8 @@ class Bench:
     def prepare(self, jobs: Sequence[int], only: Entrants | None = None) -> tuple[Any, list[Call]]:
         """The inputs of the jobs' cases, and the calls to make on them."""
         self._pin_threads()
-        self._judges, inputs, calls = [], [], []
+        inputs: list[tuple[str, Any]] = []
+        self._judges, calls = [], []
         with np.errstate(all="ignore"):
             for index in jobs:
                 job = self._plan.jobs[index]

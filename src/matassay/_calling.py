@@ -101,7 +101,7 @@ class _Sink(io.StringIO):
         return len(text)
 
     @property
-    def buffer(self) -> io.BytesIO:  # type: ignore[override]
+    def buffer(self) -> io.BytesIO:
         return io.BytesIO()
 
 

@@ -46,6 +46,9 @@ class Judge:
 
     @cached_property
     def facts(self) -> Facts:
+        return self.find_facts()
+
+    def find_facts(self) -> Facts:
         try:
             problem = self.problem
             given = {**self.case.parameters, **problem.options}

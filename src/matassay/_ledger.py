@@ -4,6 +4,7 @@ import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 from ._bench import Key
 from ._lane import Hosts, Timed, Verified
@@ -69,7 +70,13 @@ class Ledger:
             lost = result.verdict is Verdict.ERROR and result.digits is None
             self.patience.note(result.task, result.implementation, result.cause if lost else None)
             return result
-        blank = {"digits": None, "checks": (), "metrics": {}, "history": (), "repeatable": True}
+        blank: dict[str, Any] = {
+            "digits": None,
+            "checks": (),
+            "metrics": {},
+            "history": (),
+            "repeatable": True,
+        }
         return replace(result, verdict=Verdict.ERROR, **vars(NOT_CALLED), **blank)
 
 

@@ -27,8 +27,10 @@ _loaded_for: set[str | None] = set()
 def load_installed(tasks: Iterable[str] = ()) -> None:
     """Register what is installed: of the built-in catalogue, only what `tasks` need, if named."""
     if None not in _loaded_for:
-        for task in [task for task in tasks or [None] if task not in _loaded_for]:
-            _load_catalogue(task)
+        wanted: list[str | None] = [*tasks]
+        for task in wanted or [None]:
+            if task not in _loaded_for:
+                _load_catalogue(task)
         _load_other_plugins()
         defined = [*_registry.tasks.values(), *(f.function for f in _registry.families.values())]
         # A name from outside could clash with any in the catalogue.

@@ -6,7 +6,6 @@ judged before, the verdict is looked up.
 
 import hashlib
 import pickle
-from functools import cached_property
 from typing import Any
 
 from ._cache import fingerprint, read_entry, write_entry
@@ -33,10 +32,9 @@ class RememberingJudge(Judge):
         self._entry = read_entry("verdicts", self._name, self._key) or {}
         self._changed = False
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         if "facts" not in self._entry:
-            self._entry["facts"], self._changed = Judge.facts.func(self), True
+            self._entry["facts"], self._changed = super().find_facts(), True
         size, condition, properties, parameters = self._entry["facts"]
         return Facts(size, condition, tuple(properties), parameters)
 
@@ -47,8 +45,8 @@ class RememberingJudge(Judge):
         key = hashlib.sha256(pickle.dumps((claim, outcome.answer))).hexdigest()[:32]
         if key not in answers:
             verdict, details = super().weigh(outcome, claim)
-            checks = [(c.name, c.ratio, c.threshold) for c in details.get("checks", ())]
-            answers[key], self._changed = (verdict.value, {**details, "checks": checks}), True
+            rows = [(c.name, c.ratio, c.threshold) for c in details.get("checks", ())]
+            answers[key], self._changed = (verdict.value, {**details, "checks": rows}), True
         verdict, details = answers[key]
         checks = tuple(Check(*check) for check in details["checks"])
         history = tuple(map(tuple, details.get("history", ())))

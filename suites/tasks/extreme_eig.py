@@ -18,12 +18,11 @@ from matassay.reference.extreme_eig import extreme_eig
 
 from ..arithmetic import Array, Exact, correct_digits, exponent, norm, residual, scaled
 from ..least_eigenvalues import MOST_DENSE, LowerEnd, lower_end
-from ..operands import answer_array, operands
+from ..operands import answer_array, as_csr, operands
 from ..scalar_arguments import nonnegative
 from ..solver_reports import read_report
 from ..sparse_arithmetic import sparse_residual
 from ..sparse_facts import SparseFacts, sparse_facts
-from .sparse_solve import _as_csr
 
 DEFAULT_TOL = 1e-8
 _DEFAULT_PAIRS = 4
@@ -93,7 +92,7 @@ class ExtremeEigenpairs(Task):
     benchmark_size = 400
 
     def __init__(self, A: Any, k: Any, *, tol: float | None = None) -> None:
-        A, remarks = _as_csr(A), []
+        A, remarks = as_csr(A), []
         # The appended zero stands in for the entries of a matrix that stores none.
         A = A.astype(operands(A=np.append(A.data, A.dtype.type(0)))[0].dtype, copy=False)
         if (A != A.conj().T).nnz:
@@ -247,7 +246,7 @@ def _mirrored(A: Any) -> Any:
         kind = "Hermitian" if A.dtype.kind == "c" else "symmetric"
         raise InputError(f"A is not {kind}: it differs by {asymmetry:.1e} of its norm")
     below = scipy.sparse.tril(A, -1)
-    return _as_csr(below + below.conj().T + scipy.sparse.diags_array(A.diagonal().real))
+    return as_csr(below + below.conj().T + scipy.sparse.diags_array(A.diagonal().real))
 
 
 def _fields(output: Any) -> dict[str, Any]:

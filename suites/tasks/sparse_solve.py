@@ -16,7 +16,7 @@ from matassay._verdicts import THRESHOLD
 from matassay.reference.sparse_solve import sparse_solve
 
 from ..arithmetic import Array, Exact, correct_digits, exponent, norm, scaled
-from ..operands import operands, require_square
+from ..operands import as_csr, operands
 from ..solver_reports import Report, read_report
 from ..sparse_arithmetic import sparse_residual
 from ..sparse_facts import SPARSE_PROPERTIES, SparseFacts, sparse_facts
@@ -85,7 +85,7 @@ class SparseSolve(Task):
     benchmark_size = 256
 
     def __init__(self, A: Any, b: Any, *, rtol: float | None = None) -> None:
-        A = _as_csr(A)
+        A = as_csr(A)
         # The appended zero stands in for the entries of a matrix that stores none.
         entries, self.b = operands(A=np.append(A.data, A.dtype.type(0)), b=b)
         self.A = A.astype(entries.dtype, copy=False)
@@ -103,7 +103,7 @@ class SparseSolve(Task):
     def from_matrix(cls, A: Any, rng: Generator) -> dict[str, tuple[Any, Array]]:
         if not scipy.sparse.issparse(A):
             raise InputError("a lone matrix must be stored as a sparse one; or else give b too")
-        A = _as_csr(A)
+        A = as_csr(A)
         return {"": (A, A @ rng.standard_normal(A.shape[0]).astype(A.dtype))}
 
     @cached_property
@@ -243,17 +243,3 @@ class SparseSolve(Task):
         # Estimated bounds are widened a little, which tells when the spectrum is one point.
         root = max(root, 1.1)
         return math.log(constant / self.rtol) / math.log((root + 1) / (root - 1)) + 2
-
-
-def _as_csr(A: Any) -> Any:
-    """A square matrix in canonical CSR form, with the 32-bit indices that libraries expect."""
-    if not scipy.sparse.issparse(A):
-        (A,) = operands(A=A)
-    require_square(A)
-    A = scipy.sparse.csr_array(A, copy=True)
-    A.sum_duplicates()
-    if max(A.nnz, A.shape[0]) < 2**31:
-        A.indices, A.indptr = A.indices.astype(np.int32), A.indptr.astype(np.int32)
-    if not np.isfinite(A.data).all():
-        raise InputError("A holds a NaN or an infinity")
-    return A

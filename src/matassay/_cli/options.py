@@ -6,7 +6,7 @@ from .._errors import InputError, NameClash
 
 
 def _load_plugins(ctx: click.Context, param: click.Parameter, paths: tuple[str, ...]) -> None:
-    ctx.meta["plugins"], errors = [], {}
+    ctx.meta["plugins"], ctx.meta["broken plugins"] = [], []
     for path in paths:
         from .._plugins import load_guest, load_installed
 
@@ -17,10 +17,8 @@ def _load_plugins(ctx: click.Context, param: click.Parameter, paths: tuple[str, 
         except NameClash:
             raise
         except InputError as error:
-            errors[path] = error
-    for error in errors.values():
-        click.echo(f"warning: {error}", err=True)
-    ctx.meta["broken plugins"] = list(errors)
+            click.echo(f"warning: {error}", err=True)
+            ctx.meta["broken plugins"].append(path)
 
 
 plugin_option = click.option(
