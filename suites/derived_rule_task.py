@@ -83,7 +83,8 @@ class DerivedRuleTask(RuleTask):
                 except ZeroDivisionError:
                     continue
                 except NoRule:
-                    return Sensitivity(False, 1.0, 0.0)
+                    # An entry is infinite, and the least change of the data makes it finite.
+                    break
         return Sensitivity(False, math.inf, math.inf)
 
     def _probe(self) -> Sensitivity:

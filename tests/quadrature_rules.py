@@ -109,7 +109,7 @@ def splits_early(a, b, mu0):
     return by_eigh(a, np.where(abs(b) < 1e-12 * abs(dense(a, b)).max(), 0, b), mu0)
 
 
-SOUND = [by_eigh, by_mrrr, by_inverse_iteration, descending_lists, explicit_qr]
+SOUND = [by_eigh, by_mrrr, by_inverse_iteration, explicit_qr]
 #: Sound only while no eigenvector decays steeply, and no tight cluster carries much weight.
 BY_RECURRENCE = [christoffel, newton, darboux]
 FAULTY = {
@@ -135,7 +135,11 @@ FAULTY = {
     "flushes at 1e-16": changing(weights=lambda w: np.where(w < 1e-16 * w.sum(), 0, w)),
     "flushes at 1e-22": changing(weights=lambda w: np.where(w < 1e-22 * w.sum(), 0, w)),
     "floors the weights": changing(weights=lambda w: np.maximum(w, 1e-18 * w.sum())),
-    "negates tiny weights": changing(weights=lambda w: np.where(w < 1e-20 * w.sum(), -w, w)),
+    "negates tiny weights": changing(weights=lambda w: np.where(w < 1e-30 * w.sum(), -w, w)),
+    "rounds a node to 0": changing(nodes=lambda x: x * (abs(x) > 1e-10 * abs(x).max())),
+    "takes a small diagonal for none": lambda a, b, mu0: by_eigh(
+        a * (abs(a).max() > 1e-8 * abs(b).max(initial=0)), b, mu0
+    ),
     "clips the nodes": changing(nodes=lambda x: np.clip(x, -1, 1)),
     "loses nodes past 100": changing(nodes=lambda x: x * (1 + 1e-11 * (len(x) > 100))),
     "loses weights past 100": changing(

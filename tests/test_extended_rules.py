@@ -79,11 +79,9 @@ def ends_from_moments(a, b, mu0, n, fixed):
     return nodes[::-1], weights[::-1]
 
 
-@pytest.mark.parametrize("dtype", ["float64", "float32"])
 @pytest.mark.parametrize("task", ["fixed-node-rule", "kronrod-rule", "fixed-node-kronrod"])
-def test_methods_keep_their_claims(task, dtype):
-    results = assert_keeps_claims(task, dtypes=[dtype])
-    for result in results:
+def test_methods_keep_their_claims(task):
+    for result in assert_keeps_claims(task):
         expected = "pass" if "has-rule" in result.properties else "inconclusive"
         assert result.verdict in (expected, "skipped"), result.case
 
@@ -122,7 +120,6 @@ def test_faults_fail(task, faulty, cause):
     assert cause in assert_caught(task, faulty)
 
 
-@pytest.mark.parametrize("position", [0, 1])
 @pytest.mark.parametrize(
     ("task", "method", "rest"),
     [
@@ -133,8 +130,11 @@ def test_faults_fail(task, faulty, cause):
         ("fixed-node-kronrod", kronrod_lobatto, (2, [-1, 1])),
     ],
 )
-def test_a_slightly_wrong_output_fails(task, method, rest, position):
-    assert matassay.check(task, with_part(method, position), *LEGENDRE, *rest).verdict == "fail"
+def test_single_precision_passes_and_a_slightly_wrong_output_fails(task, method, rest):
+    a, b, mu0 = LEGENDRE
+    matassay.assert_accurate(task, method, a.astype("float32"), b.astype("float32"), mu0, *rest)
+    for wrong in (with_part(method, 0), with_part(method, 1)):
+        assert matassay.check(task, wrong, *LEGENDRE, *rest).verdict == "fail"
 
 
 @pytest.mark.parametrize("method", [kronrod_divide_conquer, kronrod_laurie])
@@ -155,6 +155,16 @@ def test_a_refusal_is_an_error_where_a_rule_exists():
         raise LinAlgError
 
     assert matassay.check("kronrod-rule", refuses, *LEGENDRE, 3).verdict == "error"
+
+
+def test_a_node_at_infinity_decides_nothing():
+    problem = *classical_recurrence("legendre", 4), [0]
+
+    def moves_the_node_by_rounding(a, b, mu0, fixed):
+        return gauss_radau(a, b, mu0, fixed + 1e-17)
+
+    for method in (gauss_radau, moves_the_node_by_rounding):
+        assert matassay.check("fixed-node-rule", method, *problem).verdict == "inconclusive"
 
 
 def test_an_end_weight_within_rounding_of_zero_decides_nothing():

@@ -47,9 +47,20 @@ def test_sound_rules_pass_with_margin():
 def test_faults_fail():
     for name, faulty in rules.FAULTY.items():
         faulty.__name__ = name
-    results = matassay.run(TASK, implementations=rules.FAULTY.values(), timing=False)
-    failed = [r for r in results if r.verdict == "fail" and r.cause != "shape"]
-    assert {r.implementation for r in failed} == set(rules.FAULTY)
+    uncaught = dict(rules.FAULTY)
+    # The large orders come last, when few faults are left.
+    for families in (["nearly-classical"], ["transformed-weight", *HARD], ["classical-weight"]):
+        results = matassay.run(
+            TASK, implementations=uncaught.values(), families=families, timing=False
+        )
+        for result in results:
+            if result.verdict == "fail" and result.cause != "shape":
+                uncaught.pop(result.implementation, None)
+    assert not uncaught
+
+
+def test_pairs_may_come_as_lists_in_any_order():
+    matassay.assert_accurate(TASK, rules.descending_lists, *classical_recurrence("laguerre", 6))
 
 
 @pytest.mark.parametrize("position", [0, 1])

@@ -46,8 +46,11 @@ def _posed(dtype: Any, order: int, ends: str, scale: str, weight: dict[str, Any]
     + grid(weight="laguerre", n=12, ends="origin-and-far")
     + grid(weight="hermite", n=5, ends="origin")
     # No rule has these nodes.
-    + grid(weight="legendre", n=4, ends=["origin", "one-side"]),
+    + grid(weight="legendre", n=4, ends="one-side")
+    + grid(**_JACOBI, n=7, ends="one-side"),
     full=grid(**_JACOBI, n=[100, 250], ends=["left", "both"])
+    # One node of this rule is at infinity.
+    + grid(weight="legendre", n=4, ends="origin")
     + grid(weight="jacobi", alpha=-0.99, beta=-0.9, n=40, ends=["right", "both"])
     + grid(weight="laguerre", n=150, ends="origin"),
     sized=grid(weight="legendre", n=100, ends=["left", "both"]),

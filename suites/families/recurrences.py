@@ -166,6 +166,21 @@ def weak_first_link(dtype: Any, n: int, link: float) -> Recurrence | None:
 
 
 @family(
+    "nearly-classical",
+    tasks=["gauss-rule"],
+    quick=grid(weight=["legendre", "chebyshev-u", "hermite"], n=5, noise=2e-11),
+    sized=[],
+)
+def nearly_classical(
+    rng: Generator, dtype: Any, weight: str, n: int, noise: float
+) -> Recurrence | None:
+    """Almost an even weight, with a node almost at 0. A shortcut must not take it for one."""
+    a, b, mu0 = classical(weight, n)
+    changes = noise * rng.uniform(0.2, 1, (2, n))
+    return if_real(dtype, (a + changes[0], b + changes[1, 1:], mu0))
+
+
+@family(
     "irregular-recurrence",
     tasks=["gauss-rule"],
     quick=grid(kind="perturbed", n=[2, 3, 6, 19, 48])

@@ -24,7 +24,7 @@ class FixedNodeRule(FixedNodeTask):
 
     existence
         If K is not real, the input must be refused with `LinAlgError` or `ValueError`, which is
-        recorded as inconclusive. Any answer fails.
+        recorded as inconclusive. Any answer fails, unless rounding the data could make K real.
     fixed nodes
         The distance from each to the nearest node, over τ‖K‖.
     mass, nodes, weights, partial sums

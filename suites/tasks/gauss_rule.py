@@ -25,6 +25,8 @@ class GaussRule(RuleTask):
 
     mass
         |Σwⱼ − mu0| over τ·mu0, against a threshold of 1000.
+    sign
+        No weight may be negative, however small: every nearby J has a rule without one.
     nodes
         |xⱼ − x*ⱼ| over τ‖J‖.
     weights
@@ -37,7 +39,7 @@ class GaussRule(RuleTask):
         For the claim ``relative``: |wⱼ − w*ⱼ|/w*ⱼ over τ(1 + ‖J‖·Σₖ1/dⱼₖ), wherever that bound
         says anything and neither w*ⱼ nor sⱼ nears underflow.
 
-    Past order 600 there is no reference, and these join the check of the mass:
+    Past order 600 there is no reference, and these join the checks of the mass and sign:
 
     node counts
         Sturm counts must put eigenvalue j within 30τ‖J‖ of xⱼ.
@@ -57,6 +59,7 @@ class GaussRule(RuleTask):
     claims = ("stable", "relative")
     explanations: ClassVar[Mapping[str, str]] = {
         **RuleTask.explanations,
+        "sign": "a weight is negative",
         "relative accuracy": "small weights are lost, though the recurrence determines them well",
         "node counts": "the nodes are wrong",
         "transform": "the rule does not integrate 1/(x − z) as the recurrence says it should",
@@ -85,6 +88,7 @@ class GaussRule(RuleTask):
     def checks(self, answer: Rule, claim: str) -> Iterator[Check]:
         weights = answer[1]
         yield self.mass_check(weights)
+        yield Check("sign", math.inf if (weights.real < 0).any() else 0.0)
         if self.too_costly():
             yield from self._backward_checks(answer)
         yield from self.forward_checks(answer)
