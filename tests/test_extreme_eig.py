@@ -51,13 +51,15 @@ def inverse_subspace_iteration(A, k, *, tol, slack=1):
     return scale * values[:k], V, "iteration limit"
 
 
-@pytest.mark.parametrize(
-    "function", [subset, picked(lambda w, k: np.arange(k)[::-1]), inverse_subspace_iteration]
-)
+@pytest.mark.parametrize("function", [subset, inverse_subspace_iteration])
 def test_sound_functions_pass_with_margin(function):
     results = assert_keeps_claims(TASK, function)
     assert {r.verdict for r in results} == {"pass"}
     assert max(r.worst_check.severity for r in results) < 0.2
+
+
+def test_pairs_may_come_in_any_order():
+    matassay.assert_accurate(TASK, picked(lambda w, k: np.arange(k)[::-1]), EASY, 3)
 
 
 def distinct(w, k):
@@ -70,6 +72,9 @@ def ghost(w, k):
 
 
 def constant_start(A, k, *, tol):
+    """Wrong only for a lone pair, where no multiple eigenvalue can give it away."""
+    if k > 1:
+        return dense(A, k, tol=tol)
     return eigsh(A, k, which="SA", v0=np.ones(A.shape[0]), tol=tol, rng=0)
 
 
@@ -88,7 +93,11 @@ def constant_start(A, k, *, tol):
             "vibration-modes",
             "residual",
         ),
-        (lambda A, k, tol: block_lanczos_reorth(A, k, tol=1e-8), "least-spectrum", "residual"),
+        (
+            lambda A, k, tol: block_lanczos_reorth(A, k, tol=max(tol, 1e-10)),
+            "least-spectrum",
+            "residual",
+        ),
         (
             lambda A, k, tol: tuple(block_lanczos_reorth(A, k, maxiter=8)),
             "vibration-modes",

@@ -96,9 +96,15 @@ def test_faulty_bounds_fail(fault, check):
     assert check in assert_caught(BOUNDS, fault, families=["diagonal-entry"])
 
 
+def test_stopping_at_a_small_residual_fails():
+    fault = textbook.bounds_by(1, 2, negligible=1e-6)
+    assert "bracket" in assert_caught(BOUNDS, fault, **OWN[BOUNDS])
+
+
 def test_a_missing_conjugate_fails():
-    fault = textbook.bounds_by(1, 2, dot=np.dot)
-    assert_caught(BOUNDS, fault, families=["diagonal-entry"], dtypes=["complex128"])
+    A, u = np.array([[3, 1j], [-1j, 2]]), np.array([1, 1 + 1j])
+    assert matassay.check(BOUNDS, textbook.radau, A, u).verdict == "pass"
+    assert matassay.check(BOUNDS, textbook.bounds_by(1, 2, dot=np.dot), A, u).verdict == "fail"
 
 
 def stops_when_it_stands_still(A, u, v, *, steps, **options):

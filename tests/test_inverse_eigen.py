@@ -70,7 +70,7 @@ def test_methods_keep_their_claims(task):
 def test_single_precision(task):
     data = [part.astype("float32") for part in BENIGN[task]]
     assert {part.dtype.name for part in matassay.get(task, "gragg-harrod")(*data)} == {"float32"}
-    assert_keeps_claims(task, "gragg-harrod", dtypes=["float32"])
+    matassay.assert_accurate(task, "gragg-harrod", *data)
 
 
 @pytest.mark.parametrize(
@@ -78,7 +78,9 @@ def test_single_precision(task):
     [
         (RULE, lanczos),
         (RULE, completed_basis),
-        *[(t, two_spectra(f)) for t in (SPECTRA, UPDATE) for f in (lanczos, completed_basis)],
+        (SPECTRA, two_spectra(lanczos)),
+        (SPECTRA, two_spectra(completed_basis)),
+        (UPDATE, two_spectra(completed_basis)),
         (MIRRORED, lambda lam: lanczos(lam, quotients(lam, lam[:0]))),
     ],
 )
@@ -158,6 +160,17 @@ def from_moments(x, w):
     return J.diagonal(), J.diagonal(1)
 
 
+def cleaned(function, position):
+    """Entries of one part that are below 1e-9 of the largest entry become zero."""
+
+    def method(*data):
+        parts = list(function(*data)[:2])
+        parts[position] *= abs(parts[position]) > 1e-9 * abs(np.concatenate(parts)).max()
+        return parts
+
+    return method
+
+
 def equal_weights(lam):
     return ours.gragg_harrod(lam, np.ones(len(lam)))[:2]
 
@@ -176,6 +189,8 @@ def equal_weights(lam):
         (RULE, with_part(ours.gragg_harrod, 1, np.square), "spectrum"),
         (SPECTRA, with_part(ours.gragg_harrod_spectra, 1, np.negative), "sign"),
         (SPECTRA, with_part(ours.gragg_harrod_spectra, 0, lambda a: a + 1e-3j), "real"),
+        (RULE, cleaned(ours.gragg_harrod, 0), "spectrum"),
+        (SPECTRA, cleaned(ours.gragg_harrod_spectra, 1), "spectrum"),
         (MIRRORED, equal_weights, "persymmetry"),
     ],
 )

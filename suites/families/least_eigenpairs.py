@@ -100,7 +100,8 @@ def golub_underwood(rng: Generator, dtype: Any, example: int, mixed: bool) -> Pr
     + grid(n=90, kind="close", k=3, tol=1e-8)
     + grid(n=120, kind="outlier", k=3, tol=1e-9)
     + grid(n=50, kind=["high-outlier", "offset"], k=2, tol=1e-8)
-    + grid(n=120, kind="fivefold", k=6, tol=1e-6)
+    + grid(n=120, kind="fivefold", k=6, tol=[1e-3, 1e-6])
+    + grid(n=80, kind="apart", k=1, tol=1e-13)
     + grid(n=60, kind="zero-row", k=2, tol=1e-8)
     + grid(n=24, kind="two-valued", k=3, tol=1e-8)
     + grid(n=12, kind=["identity", "zero"], k=2, tol=1e-8)
@@ -131,7 +132,8 @@ def least_spectrum(
     quick=grid(n=16, body="string", k=2, tol=1e-8)
     + grid(n=100, body="membrane", k=3, tol=1e-5)
     + grid(n=125, body="cube", k=4, tol=1e-6)
-    + grid(n=30, body="three-rings", k=3, tol=1e-8),
+    + grid(n=30, body="three-rings", k=3, tol=1e-8)
+    + grid(n=64, body="two-rails", k=1, tol=1e-5),
     full=grid(n=300, body="string", k=4, tol=1e-8)
     + grid(n=[100, 1600], body="membrane", k=6, tol=1e-8)
     + grid(n=1000, body="cube", k=7, tol=1e-8)
@@ -143,6 +145,7 @@ def vibration_modes(rng: Generator, dtype: Any, n: int, body: str, k: int, tol: 
     """Difference operators on about n points.
 
     Symmetry makes their eigenvalues multiple, and half their modes orthogonal to a constant start.
+    Two rails are coupled so that the lowest mode is one of those.
     """
     dim = {"membrane": 2, "plate": 2, "cube": 3}.get(body, 1)
     side = max(1, round(n ** (1 / dim)))
@@ -150,6 +153,9 @@ def vibration_modes(rng: Generator, dtype: Any, n: int, body: str, k: int, tol: 
         points = np.arange(n)
         shift = scipy.sparse.coo_array((np.ones(n), (points, (points + 3) % n)), (n, n))
         A = 2 * scipy.sparse.eye_array(n) - shift - shift.T
+    elif body == "two-rails":
+        rail = scipy.sparse.diags_array(spread(*_SPECTRA["definite"], n // 2))
+        A = scipy.sparse.kronsum(rail, [[0, 0.25], [0.25, 0]])
     else:
         A = clamped_plate(side) if body == "plate" else stencils.laplacian(side, dim)
     return _problem(rng, dtype, A, k, tol)

@@ -139,6 +139,8 @@ def _prescribed(
     match start:
         case "eigenvector":
             parts[0] = 3 * np.eye(n)[n // 2]
+        case "near-eigenvector":
+            parts[0] = 3 * np.eye(n)[-1] + 2e-6 * np.eye(n)[0]
         case "faint":
             parts[:, [0, -1]] *= 1e-4
         case "zero":
@@ -200,6 +202,7 @@ _SIZED = _sets((20, "even", 10.0, "inverse", 15), (20, "signed", 4.0, "exp", 15)
         (45, "geometric", 1e4, "inverse", 14),
     )
     + _sets((12, "isolated", 1e3, "inverse", [1, 3, 6]), start="faint")
+    + _sets((3, "even", 100.0, "inverse", [1, 3]), start="near-eigenvector")
     + _sets((12, "signed", 3.0, "exp", 4), ends="loose")
     + _sets((4, "even", 5.0, "inverse", 1), reach=[-0.6, 0.6]),
     full=_FULL,
@@ -209,8 +212,9 @@ _SIZED = _sets((20, "even", 10.0, "inverse", 15), (20, "signed", 4.0, "exp", 15)
 def spectral_measure(rng: Generator, dtype: Any, **parameters: Any) -> Problem:
     """A prescribed spectrum, from 1 to `cond` unless it is negative or signed.
 
-    u is random, an eigenvector, zero, or faint along the extreme eigenvectors. The `ends`
-    are near the spectrum, loose or touching. A and u are `reach` of the way to overflow.
+    u is random, an eigenvector, zero, or faint along the extreme eigenvectors. Near an eigenvector
+    it makes the process seem to end at once. The `ends` are near the spectrum, loose or touching.
+    A and u are `reach` of the way to overflow.
     """
     return _prescribed(1, rng, dtype, **parameters)
 

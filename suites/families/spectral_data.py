@@ -36,6 +36,8 @@ def jacobi_matrix(kind: str, n: int) -> tuple[Array, Array]:
         "kac": (np.zeros(n), np.sqrt(j * (n - j))),
         "wilkinson": (abs(i - (n + 1) / 2), np.ones(n - 1)),
         "weak-link": (0.3 / i**2, np.where(j == n // 2, 1e-4, 0.5)),
+        "twins": (np.full(n, 0.25), np.where(j == n // 2, 1e-10, 0.5)),
+        "nearly-even": (2e-11 / i, 0.5 + 0.1 / j**2),
     }[kind]
 
 
@@ -79,6 +81,7 @@ def _ordered(dtype: Any, *spectra: Array) -> Data:
     + grid(n=[8, 12], kind="fading")
     + grid(n=16, kind=["legendre", "weak-link"])
     + grid(n=9, kind="laguerre")
+    + grid(n=6, kind=["twins", "nearly-even"])
     + grid(n=[9, 17], kind="wilkinson")
     + grid(n=7, kind="lopsided", scale=_SCALES),
     full=grid(n=[50, 100, 200], kind=["toeplitz", "ramp"]) + grid(n=20, kind="ramp"),
@@ -175,6 +178,7 @@ def _rule(dtype: Any, nodes: Array, weights: Array) -> Data:
     tasks=["recurrence-from-rule"],
     quick=grid(n=[1, 2, 3, 8, 33], kind="lopsided")
     + grid(n=[5, 50], kind="legendre")
+    + grid(n=6, kind="nearly-even")
     + grid(n=[10, 40], kind=["hermite", "laguerre"])
     + grid(n=7, kind="lopsided", scale=_SCALES)
     + grid(n=7, kind="lopsided", mass=_SCALES),
