@@ -102,22 +102,33 @@ def test_sound_rules_pass_with_margin(task, sound):
 @pytest.mark.parametrize(
     ("task", "faulty", "cause"),
     [
-        ("fixed-node-rule", lambda a, b, mu0, fixed: rules.by_eigh(a, b, mu0), "fixed nodes"),
         ("fixed-node-rule", lambda a, b, mu0, fixed: rules.by_eigh(a, b, mu0), "existence"),
+        ("kronrod-rule", lambda *args: by_linear_algebra(*args, refuse=False), "existence"),
+        ("kronrod-rule", with_part(kronrod_laurie, 0, lambda x: np.clip(x, -1, 1)), "nodes"),
+    ],
+)
+def test_faults_fail(task, faulty, cause):
+    assert cause in assert_caught(task, faulty)
+
+
+@pytest.mark.parametrize(
+    ("task", "faulty", "cause"),
+    [
+        ("fixed-node-rule", lambda a, b, mu0, fixed: rules.by_eigh(a, b, mu0), "fixed nodes"),
         ("fixed-node-rule", lambda a, b, mu0, z: by_dense_solves(a, b, 1, z), "mass"),
         ("fixed-node-rule", lambda a, b, mu0, z: by_dense_solves(0 * a, b, mu0, z), "nodes"),
         ("fixed-node-rule", lambda *args: by_dense_solves(*args, slip=1e-11), "fixed nodes"),
-        ("kronrod-rule", lambda *args: by_linear_algebra(*args, refuse=False), "existence"),
         ("kronrod-rule", lambda a, b, mu0, n: kronrod_laurie(a, b, 1, n), "mass"),
         ("kronrod-rule", lambda a, b, mu0, n: kronrod_laurie(0 * a, b, mu0, n), "nodes"),
-        ("kronrod-rule", with_part(kronrod_laurie, 0, lambda x: np.clip(x, -1, 1)), "nodes"),
         ("kronrod-rule", with_part(kronrod_laurie, 1, np.flip), "weights"),
         ("fixed-node-kronrod", with_part(either_kronrod, 1, np.flip), "weights"),
         ("fixed-node-kronrod", lambda a, b, mu0, *rest: either_kronrod(a, b, 1, *rest), "mass"),
     ],
 )
-def test_faults_fail(task, faulty, cause):
-    assert cause in assert_caught(task, faulty)
+def test_faults_that_any_unsymmetric_weight_shows(task, faulty, cause):
+    rest = {"fixed-node-rule": ([-1],), "kronrod-rule": (4,), "fixed-node-kronrod": (4, [-1])}
+    result = matassay.check(task, faulty, *SKEWED, *rest[task])
+    assert cause in {check.name for check in result.checks if not check.passed}
 
 
 @pytest.mark.parametrize(

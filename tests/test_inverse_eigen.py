@@ -178,24 +178,34 @@ def equal_weights(lam):
 @pytest.mark.parametrize(
     ("task", "function", "check"),
     [
-        (SPECTRA, reverse(ours.gragg_harrod_spectra), "block spectrum"),
-        (UPDATE, reverse(ours.gragg_harrod_update), "raised spectrum"),
-        (RULE, reverse(ours.gragg_harrod), "weights"),
-        (RULE, squared_weights, "weights"),
         (RULE, drops_small_weights, "weights"),
         (RULE, assumes_sorted_nodes, "weights"),
         (RULE, from_moments, "spectrum"),
         (RULE, lambda x, w: lanczos(x, w, passes=1), "spectrum"),
-        (RULE, with_part(ours.gragg_harrod, 1, np.square), "spectrum"),
-        (SPECTRA, with_part(ours.gragg_harrod_spectra, 1, np.negative), "sign"),
-        (SPECTRA, with_part(ours.gragg_harrod_spectra, 0, lambda a: a + 1e-3j), "real"),
         (RULE, cleaned(ours.gragg_harrod, 0), "spectrum"),
         (SPECTRA, cleaned(ours.gragg_harrod_spectra, 1), "spectrum"),
-        (MIRRORED, equal_weights, "persymmetry"),
     ],
 )
 def test_faults_fail(task, function, check):
     assert check in assert_caught(task, function)
+
+
+@pytest.mark.parametrize(
+    ("task", "function", "check"),
+    [
+        (SPECTRA, reverse(ours.gragg_harrod_spectra), "block spectrum"),
+        (UPDATE, reverse(ours.gragg_harrod_update), "raised spectrum"),
+        (RULE, reverse(ours.gragg_harrod), "weights"),
+        (RULE, squared_weights, "weights"),
+        (RULE, with_part(ours.gragg_harrod, 1, np.square), "spectrum"),
+        (SPECTRA, with_part(ours.gragg_harrod_spectra, 1, np.negative), "sign"),
+        (SPECTRA, with_part(ours.gragg_harrod_spectra, 0, lambda a: a + 1e-3j), "real"),
+        (MIRRORED, equal_weights, "persymmetry"),
+    ],
+)
+def test_faults_that_benign_data_show(task, function, check):
+    result = matassay.check(task, function, *BENIGN[task])
+    assert check in {c.name for c in result.checks if not c.passed}
 
 
 def test_close_nodes_must_keep_their_total_weight():
