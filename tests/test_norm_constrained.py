@@ -60,8 +60,8 @@ def search_with(damped, xtol=1e-300):
 def by_qr(A, b, shift):
     n = A.shape[1]
     M = np.block([[A, b[:, None]], [shift**0.5 * np.eye(n), np.zeros((n, 1))]])
-    # The heavy rows go first, or their rounding swamps the light ones.
-    R = np.linalg.qr(M[np.argsort(-abs(M[:, :n]).max(axis=1))], "r")
+    # The rows stay in this order even where the lower ones are far heavier.
+    R = np.linalg.qr(M, "r")
     return scipy.linalg.solve_triangular(R[:n, :n], R[:n, n])
 
 
@@ -121,19 +121,19 @@ def on_the_sphere(function):
 
 
 @pytest.mark.parametrize(
-    ("function", "check"),
+    ("function", "check", "family"),
     [
-        (search_with(by_normal_equations), "length"),
-        (on_the_sphere(search_with(by_normal_equations)), "stationarity"),
-        (search_with(by_svd, xtol=1e-12), "length"),
-        (on_the_sphere(search_with(by_svd, xtol=1e-12)), "stationarity"),
-        (bisected(by_the_sum, bound=lambda u: u @ u), "length"),
-        (bisected(by_the_expanded_quadratic), "length"),
-        (shrunk_solution, "stationarity"),
+        (search_with(by_normal_equations), "length", "ill-conditioned"),
+        (on_the_sphere(search_with(by_normal_equations)), "stationarity", "ill-conditioned"),
+        (search_with(by_svd, xtol=1e-12), "length", "ill-conditioned"),
+        (on_the_sphere(search_with(by_svd, xtol=1e-12)), "stationarity", "ill-conditioned"),
+        (bisected(by_the_sum, bound=lambda u: u @ u), "length", "ill-conditioned"),
+        (bisected(by_the_expanded_quadratic), "length", "gaussian"),
+        (shrunk_solution, "stationarity", "structured"),
     ],
 )
-def test_faults_are_caught(function, check):
-    assert check in assert_caught(TASK, function)
+def test_faults_are_caught(function, check, family):
+    assert check in assert_caught(TASK, function, families=[f"sphere-{family}"])
 
 
 def test_the_corrected_bracket_is_all_that_bisection_needs():

@@ -23,6 +23,8 @@ class _Sensitivity(NamedTuple):
     of_length: float = math.inf
     of_multiplier: float = math.inf
     of_solution: float = math.inf
+    #: The norm of A stacked above √λ·I, which changes in A are relative to.
+    size: float = math.inf
 
 
 @matassay.task("norm-constrained-lsq")
@@ -31,15 +33,17 @@ class NormConstrainedLeastSquares(MatrixTask):
 
     Then M x = Aᴴb for M = AᴴA + λI and one λ > 0, and the constraint could as well read ‖x‖ ≤ α.
     A tuple that starts with x is accepted too. λ is not judged, being ill determined as α nears
-    ‖A⁺b‖. With r = b − A x*, w = M⁻¹x*, ρ = ‖A‖α + ‖b‖ and τ = (max(m, n) + 4)·u:
+    ‖A⁺b‖. As for `ridge`, a stable solve with A stacked above √λ·I is sound, so rounding is weighed
+    against that matrix's norm S. With r = b − A x*, w = M⁻¹x*, ρ = Sα + ‖b‖ and
+    τ = (max(m, n) + 4)·u:
 
     length
-        |‖x‖ − α| over τL, where L = α + (‖w‖‖A‖‖r‖ + ‖A w‖ρ)/α. The second term is how far
+        |‖x‖ − α| over τL, where L = α + (‖w‖S‖r‖ + ‖A w‖ρ)/α. The second term is how far
         rounding moves ‖x‖ at a fixed λ, which a search that solves anew for each λ cannot see past.
     stationarity
-        The least ‖Aᴴ(b − A x) − λx‖ for λ ≥ 0, over τ‖A‖ρ.
+        The least ‖Aᴴ(b − A x) − λx‖ for λ ≥ 0, over τSρ.
     forward error
-        ‖x − x*‖ over τ times its first-order bound: ‖M⁻¹‖‖A‖‖r‖ + ‖M⁻¹Aᴴ‖ρ at a fixed λ, plus
+        ‖x − x*‖ over τ times its first-order bound: ‖M⁻¹‖S‖r‖ + ‖M⁻¹Aᴴ‖ρ at a fixed λ, plus
         αL‖w‖/(x*ᴴw) for the change in λ.
     """
 
@@ -79,8 +83,8 @@ class NormConstrainedLeastSquares(MatrixTask):
         gradient = -residual(np.zeros(len(x)), A.conj().T, residual(self._b, A, x))
         direction = x / (norm(x) or 1)
         defect = norm(gradient - max(float(np.vdot(direction, gradient).real), 0) * direction)
-        rho = self.facts.norm * self._radius + norm(self._b)
-        yield Check.of("stationarity", defect, tau * self.facts.norm * rho)
+        size = self._sensitivity.size
+        yield Check.of("stationarity", defect, tau * size * (size * self._radius + norm(self._b)))
         yield Check.of("forward error", self._solution.normwise_error(answer), tau * self.condition)
 
     def digits(self, answer: Array) -> float:
@@ -96,6 +100,7 @@ class NormConstrainedLeastSquares(MatrixTask):
         root = multiplier(s, abs(c), alpha, 1e-14)
         if not root:
             return _Sensitivity()
+        size = math.hypot(size, math.sqrt(root))
         # In units of α and of λ: x is x*/α, and damping holds the eigenvalues of λM⁻¹.
         damping = root / (s**2 + root)
         x = s * abs(c) * damping / (root * alpha)
@@ -105,7 +110,7 @@ class NormConstrainedLeastSquares(MatrixTask):
         largest = damping.max() if len(s) == self.facts.n else 1.0
         length = 1 + norm(w) * misfit + norm(s * w) * rho
         fixed = largest * misfit + (s * damping).max() * rho
-        return _Sensitivity(length, length / (x @ w), fixed + length * norm(w) / (x @ w))
+        return _Sensitivity(length, length / (x @ w), fixed + length * norm(w) / (x @ w), size)
 
     @property
     def condition(self) -> float:
