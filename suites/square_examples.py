@@ -7,7 +7,7 @@ import scipy.linalg
 from numpy.random import Generator
 
 from .arithmetic import Array
-from .drawing import gaussian, integers, product, quarter_turns, rotated
+from .drawing import gaussian, geometric, integers, product, quarter_turns, rotated
 
 
 def frank_matrix(n: int) -> Array:
@@ -73,6 +73,20 @@ def square_example(rng: Generator, dtype: Any, n: int, kind: str) -> Array:
         case "close":
             steps[1:2] = 1 + 2.0 ** (-np.finfo(dtype).nmant // 2)
             return turned(rng, dtype, np.diag(steps))
+        case "twins" | "nearly-real":
+            # Closer than the usual tolerances, but coupled as weakly, so well conditioned.
+            gap, T = 2.0 ** (-2 * np.finfo(dtype).nmant // 3), np.diag(np.maximum(steps - 1, 1))
+            T[:2, :2] += gap * np.array([[0, 1], [0, 1] if kind == "twins" else [-1, 0]])
+            return turned(rng, dtype, T)
+        case "repeated-symmetric":
+            z = integers(rng, dtype, 1, 2, n)
+            return 2 * n * np.eye(n) + np.outer(z, z.conj())
+        case "mirrored":
+            # Its eigenvalues come in pairs ±λ. If complex, it is symmetric but not Hermitian.
+            return (G + G.T) * (np.add.outer(steps, steps) % 2)
+        case "fading":
+            values = geometric(1, float(np.finfo(dtype).eps) ** 0.85, n)
+            return rotated(rng, dtype, np.diag(values), similar=True)
         case "far-from-normal":
             return turned(rng, dtype, np.diag(steps) + 12 * np.triu(G, 1))
         case "graded":

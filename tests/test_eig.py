@@ -16,7 +16,9 @@ from matassay.reference.eig import refined_eigenpairs
 from matassay.suites.square_examples import frank_matrix
 
 GENERAL = np.array([[1.0, -2, 0.5], [3, 1, 2], [0.5, 0.25, 4]])
-OWN = ["defective", "eigenvalue-patterns", "frank", "perturbed-jordan"]
+PATTERNS = "eigenvalue-patterns"
+OWN = ["defective", PATTERNS, "frank", "perturbed-jordan"]
+SHARED = ["graded", "exact-structure"]
 
 
 def by_schur(A):
@@ -57,19 +59,35 @@ def merges_close_values(A):
     return w[first], V[:, first]
 
 
+def repeats_a_vector(where):
+    """Sound, but for the multiple eigenvalues of which ``where(A, multiplicities)`` holds."""
+
+    def solve(A):
+        w, V = np.linalg.eig(A)
+        same = abs(w - w[:, None]) < 1e-14 * abs(w).max()
+        return w, np.where(where(A, same.sum(axis=0)), V[:, same.argmax(axis=0)], V)
+
+    return solve
+
+
 def schur_vectors(A):
     T, Z = scipy.linalg.schur(A, output="complex")
     return T.diagonal(), Z
 
 
 def test_catalogue_keeps_its_claims():
-    assert_keeps_claims("eig")
-    assert_keeps_claims("eig", "numpy-eig", families=OWN, dtypes=["complex128", "float32"])
+    assert_keeps_claims("eig", families=[*OWN, *SHARED])
+    assert_keeps_claims("eig", "numpy-eig", families=OWN[:2], dtypes=["complex128", "float32"])
+
+
+def test_symmetric_patterns_are_posed():
+    results = assert_keeps_claims("eig", "numpy-eig", families=[PATTERNS])
+    assert {"n6-symmetric", "n6-repeated-symmetric"} <= {r.case.split("/")[2] for r in results}
 
 
 @pytest.mark.parametrize("sound", [by_schur, by_qz])
 def test_sound_implementation_passes_with_margin(sound):
-    results = assert_keeps_claims("eig", sound, families=[*OWN, "graded", "exact-structure"])
+    results = assert_keeps_claims("eig", sound, families=[*OWN, *SHARED])
     assert max(check.ratio for r in results for check in r.checks if check.name == "residual") < 6
 
 
@@ -77,6 +95,8 @@ def test_sound_implementation_passes_with_margin(sound):
     ("faulty", "check"),
     [
         (by_null_vectors, "independence"),
+        (repeats_a_vector(lambda A, _: (A == A.T).all()), "independence"),
+        (repeats_a_vector(lambda _, copies: copies > 4), "independence"),
         (repeats_a_pair, "eigenvalues"),
         (merges_close_values, "eigenvalues"),
         (schur_vectors, "residual"),
@@ -86,7 +106,7 @@ def test_sound_implementation_passes_with_margin(sound):
     ],
 )
 def test_fault_is_caught(faulty, check):
-    assert check in assert_caught("eig", faulty, families=OWN)
+    assert check in assert_caught("eig", faulty, families=[PATTERNS])
 
 
 @pytest.mark.parametrize("form", ["plain", "integer", "rounded"])

@@ -10,6 +10,7 @@ from matassay import family
 
 from ..arithmetic import Array
 from ..drawing import gaussian, integers, product, quarter_turns, rotated
+from ..square_examples import square_example
 from ._grids import grid
 
 
@@ -54,13 +55,19 @@ _KINDS = ["grcar", "companion", "rotations", "repeated", "symmetric", "repeated-
     "eigenvalue-patterns",
     properties={"square"},
     tasks=("eig",),
-    quick=grid(n=6, kind=_KINDS) + grid(n=12, kind=["grcar", "symmetric"]),
+    quick=grid(n=6, kind=[*_KINDS, "nearly-real", "many-copies"])
+    + grid(n=12, kind=["grcar", "symmetric"]),
     full=grid(n=24, kind=_KINDS),
     stress=grid(n=[60, 100], kind="grcar"),
     sized=grid(n=1, kind="symmetric"),
 )
-def eigenvalue_patterns(rng: Generator, dtype: Any, n: int, kind: str) -> Array:
+def eigenvalue_patterns(rng: Generator, dtype: Any, n: int, kind: str) -> tuple[Array]:
     """Spectra that trouble a general solver: sensitive, of equal modulus, repeated or close."""
+    # A tuple reaches the task as it is. Of bare matrices, `eig` passes over the symmetric ones.
+    return (_pattern(rng, dtype, n, kind),)
+
+
+def _pattern(rng: Generator, dtype: Any, n: int, kind: str) -> Array:
     steps = np.arange(1.0, n + 1)
     match kind:
         case "grcar":
@@ -74,6 +81,10 @@ def eigenvalue_patterns(rng: Generator, dtype: Any, n: int, kind: str) -> Array:
         case "close":
             steps[1] = 1 + 1e-9
             return _disguised(rng, dtype, np.diag(steps))
+        case "nearly-real":
+            return square_example(rng, dtype, n, kind)
+        case "many-copies":
+            return square_example(rng, dtype, n, "repeated-symmetric")
         case "repeated-symmetric":
             steps = 1 + (steps - 1) // 3
     return rotated(rng, dtype, np.diag(steps), similar=True)

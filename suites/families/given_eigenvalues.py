@@ -81,6 +81,7 @@ def _choose(A: Array, w: Array, part: str) -> tuple[Array, tuple[complex, ...]]:
         "left": upper[:half],
         "right": upper[-half:],
         "alternate": upper[::2],
+        "skipped": upper[1::2],
         "middle": upper[half - 1 : half],
         "all": upper,
     }
@@ -93,7 +94,8 @@ def _choose(A: Array, w: Array, part: str) -> tuple[Array, tuple[complex, ...]]:
     properties={"square"},
     tasks=("invariant-subspace",),
     quick=grid(n=6, kind=_KINDS, part="alternate")
-    + grid(n=6, kind=["close", "diagonal"], part="left")
+    + grid(n=6, kind=["close", "diagonal", "repeated-symmetric"], part="left")
+    + grid(n=4, kind="twins", part=["alternate", "skipped"])
     + grid(n=[1, 4], kind="gaussian", part="all")
     + grid(n=[2, 3], kind="triangular", part="right")
     + grid(n=9, kind="gaussian", part=["middle", "right", "rough", "smallest"])

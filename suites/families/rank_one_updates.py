@@ -85,7 +85,8 @@ def rank_one_structured(rng: Generator, dtype: Any, n: int, kind: str) -> Update
     tasks=["rank-one-eig"],
     quick=grid(n=4, kind="straddled", gap=[1e-3, 1e-7, 1e-10])
     + grid(n=10, kind=["pairs", "cluster", "faint"], gap=[1e-6, 1e-11, 2e-14])
-    + grid(n=12, kind="straddled", gap=1e-8),
+    + grid(n=12, kind="straddled", gap=1e-8)
+    + grid(n=32, kind="cluster", gap=1e-12),
     full=grid(n=50, kind=["straddled", "pairs", "cluster", "faint"], gap=[1e-5, 1e-9, 1e-13]),
     stress=grid(n=80, kind=["straddled", "pairs", "cluster", "faint"], gap=[1e-14, 1e-15]),
     sized=[],

@@ -76,7 +76,7 @@ def unbalanced_pair(rng: Generator, dtype: Any, alpha: float) -> tuple[Array]:
 _KINDS = [
     *("huge", "tiny", "symmetric", "skew", "cyclic", "diagonal", "triangular", "companion"),
     *("repeated", "close", "far-from-normal", "graded", "nilpotent", "defective"),
-    *("nearly-defective", "zero"),
+    *("nearly-defective", "zero", "twins", "nearly-real", "mirrored", "fading"),
 ]
 
 
@@ -91,5 +91,5 @@ _KINDS = [
     stress=grid(n=[30, 100], kind=["grcar", "far-from-normal", "companion", "defective"]),
 )
 def general_spectra(rng: Generator, dtype: Any, n: int, kind: str) -> tuple[Array]:
-    """Spectra that are complex, tied in modulus, repeated, close or defective; extreme norms."""
+    """Spectra that are complex, tied in modulus, repeated, close, small or defective; odd norms."""
     return (square_example(rng, dtype, n, kind),)

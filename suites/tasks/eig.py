@@ -38,8 +38,8 @@ class Eigenproblem(EigenvalueTask):
         diagonal of a double-precision Schur form stands in.
     independence
         √u over the least singular value of the vectors of a multiple eigenvalue that has a full
-        set. Back substitution promises that only for a few, and not near zero, so it applies up
-        to multiplicity 4 and from ‖A‖/8.
+        set. Back substitution promises that only for a few, and not near zero. So it applies
+        from ‖A‖/8, and beyond multiplicity 4 it takes the fourth singular value.
 
     The condition shown is the largest 1/|yᴴx|, and the input is ``sensitive`` if that exceeds
     0.01/√u. The digits are those of the least accurate eigenvalue, and a sound method may get none.
@@ -68,7 +68,7 @@ class Eigenproblem(EigenvalueTask):
         yield check
         full = filter(self._has_full_set, self.form.clusters)
         if sets := [V[:, matched[cluster.members]] for cluster in full]:
-            least = min(np.linalg.svd(vectors, compute_uv=False)[-1] for vectors in sets)
+            least = min(np.linalg.svd(vectors, compute_uv=False)[:4][-1] for vectors in sets)
             yield Check.of("independence", math.sqrt(self.u), least)
 
     def too_costly(self) -> bool:
@@ -93,4 +93,4 @@ class Eigenproblem(EigenvalueTask):
     def _has_full_set(self, cluster: Cluster) -> bool:
         size = abs(self.form.values[cluster.members]).min()
         uncoupled = cluster.coupling <= self.form.change / THRESHOLD
-        return 2 <= len(cluster.members) <= 4 and uncoupled and 8 * size >= self.facts.norm > 0
+        return len(cluster.members) > 1 and uncoupled and 8 * size >= self.facts.norm > 0
