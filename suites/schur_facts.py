@@ -52,6 +52,10 @@ class SchurFacts:
         left, right = self._vectors
         return np.maximum(abs((left.conj() * right).sum(axis=0)), 2.0**-60)
 
+    def independence(self, chosen: Array) -> float:
+        """The least singular value of the chosen unit right eigenvectors."""
+        return float(np.linalg.svd(self._vectors[1][:, chosen], compute_uv=False)[-1])
+
     def reduced_resolvent(self, j: int) -> float:
         """About the Frobenius norm of the inverse of T − λI away from the simple eigenvalue j."""
         y, x = (vectors[:, j] for vectors in self._vectors)

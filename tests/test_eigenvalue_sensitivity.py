@@ -54,6 +54,21 @@ def repeats_a_value(A):
     return np.append(w[1:], w[-1])
 
 
+def drops_small_values(A):
+    w = np.linalg.eigvals(A)
+    return w * (abs(w) > 1e-10 * abs(w).max())
+
+
+def drops_small_imaginary_parts(A):
+    w = np.linalg.eigvals(A)
+    return np.where(abs(w.imag) < 1e-9 * abs(w), w.real, w)
+
+
+def trusts_near_symmetry(A):
+    w, s = schur_eig_condition(A)
+    return w, s ** (abs(A - A.T).max() > 1e-9 * size(A))
+
+
 def conditions_by_svd(A):
     w = np.linalg.eigvals(A)
     factors = [np.linalg.svd(shifted(A, z)) for z in w]
@@ -135,6 +150,9 @@ def test_sound_implementation_passes_with_margin(task, sound):
         ("eigvals", lambda A: np.linalg.eigvals(A).real, "backward error"),
         ("eigvals", lambda A: np.linalg.eigvals(A * (abs(A) > 1e-11 * size(A))), "backward error"),
         ("eigvals", repeats_a_value, "eigenvalues"),
+        ("eigvals", drops_small_values, "backward error"),
+        ("eigvals", drops_small_imaginary_parts, "backward error"),
+        ("eig-condition", trusts_near_symmetry, "conditions"),
         ("eig-condition", lambda A: conditions_by_qz(A, np.dot), "conditions"),
         ("eig-condition", with_part(schur_eig_condition, 1, np.flip), "conditions"),
         ("eig-condition", with_part(schur_eig_condition, 1, lambda s: s.clip(1e-9)), "clusters"),
@@ -153,7 +171,8 @@ def test_sound_implementation_passes_with_margin(task, sound):
     ],
 )
 def test_fault_is_caught(task, faulty, check):
-    assert check in assert_caught(task, faulty, families=FAMILIES)
+    families = ["general-spectra", "given-eigenvalue", "sensitive-eigenvalue"]
+    assert check in assert_caught(task, faulty, families=families)
 
 
 @pytest.mark.parametrize(
@@ -209,6 +228,28 @@ def test_start_of_all_ones_fails_on_frank_matrices():
 
     results = matassay.run(VECTOR, implementations=[from_ones], families=FAMILIES, timing=False)
     assert "residual" in {r.cause for r in results if "frank" in r.case}
+
+
+def test_unscaled_inverse_iteration_needs_only_bounded_growth():
+    def textbook(A, eigenvalue):
+        LU, rows = scipy.linalg.lapack.zgetrf(shifted(A, eigenvalue))[:2]
+        np.fill_diagonal(LU, np.where(abs(LU.diagonal()) < 2e-16, 2e-16, LU.diagonal()))
+        z = scipy.linalg.lu_solve((LU, rows), np.random.default_rng(5).standard_normal(len(A)))
+        return z / np.linalg.norm(z)
+
+    assert_keeps_claims(VECTOR, textbook, requires=["bounded-growth"])
+    result = matassay.check(VECTOR, textbook, np.eye(24, k=1), 0)
+    assert result.verdict == "fail"
+    assert "bounded-growth" not in result.properties
+
+
+def test_second_step_is_excused_by_the_eigenvalue_not_the_matrix():
+    F = frank_matrix(12)
+    largest, least = (
+        matassay.check(VECTOR, inverse_iteration_two_step, F, z) for z in frank_tridiagonal(F)[::11]
+    )
+    assert least.verdict == "known"
+    assert "sensitive" not in largest.properties
 
 
 def test_value_that_is_no_eigenvalue_promises_nothing():

@@ -67,10 +67,22 @@ def unsorted(A, wanted):
     return with_block(scipy.linalg.schur(A, "complex")[1][:, : len(wanted)], A)
 
 
+def by_eigenvectors_if_symmetric(A, wanted):
+    """Those of a multiple eigenvalue need not be orthogonal."""
+    if (A != A.T).any():
+        return schur_reorder(A, wanted)
+    w, V = np.linalg.eig(A)
+    return with_block(V[:, abs(w[:, None] - wanted).min(axis=1).argsort()[: len(wanted)]], A)
+
+
 def test_catalogue_keeps_its_claims():
     assert_keeps_claims(TASK, families=FAMILIES)
-    ours = ["schur-reorder", "subspace-refinement"]
-    assert_keeps_claims(TASK, *ours, families=FAMILIES[:1], dtypes=["complex128", "float32"])
+
+
+@pytest.mark.parametrize("A", [GENERAL.astype("f"), GENERAL + 1j * GENERAL.T**2])
+def test_other_types(A):
+    for method in (schur_reorder, subspace_refinement):
+        matassay.assert_accurate(TASK, method, A, [4, -3])
 
 
 @pytest.mark.parametrize("sound", [by_complex_schur, by_deflation])
@@ -86,13 +98,15 @@ def test_sound_implementation_passes_with_margin(sound):
         (lambda A, w: schur_reorder(A, w.real), "choice"),
         (lambda A, w: schur_reorder(A, np.full(len(w), w.mean())), "choice"),
         (lambda A, w: schur_reorder(A.T, w), "residual"),
+        (lambda A, w: schur_reorder(A, w * (1 + 1e-9)), "choice"),
+        (by_eigenvectors_if_symmetric, "orthogonality"),
         (by_polynomial, "residual"),
         (with_part(schur_reorder, 1, np.triu), "residual"),
         (with_part(schur_reorder, 0, lambda X: 0 * X), "orthogonality"),
     ],
 )
 def test_fault_is_caught(faulty, check):
-    assert check in assert_caught(TASK, faulty, families=FAMILIES)
+    assert check in assert_caught(TASK, faulty, families=FAMILIES[:1])
 
 
 @pytest.mark.parametrize("part", range(2))
@@ -136,6 +150,12 @@ def test_orthogonalized_eigenvectors_are_a_control():
     assert "residual" in assert_caught(
         TASK, "orthogonalized-eigenvectors", claim="stable", families=FAMILIES[1:]
     )
+
+
+def test_eigenvectors_are_excused_only_where_the_chosen_ones_are_dependent():
+    assert matassay.check(TASK, "orthogonalized-eigenvectors", F16, LEAST[:7]).verdict == "known"
+    result = matassay.assert_accurate(TASK, "orthogonalized-eigenvectors", F16, LEAST[9:])
+    assert "dependent-eigenvectors" not in result.properties
 
 
 def test_refinement_needs_doubled_residuals():

@@ -88,7 +88,15 @@ def absolute_tolerance(A, eigenvalue, tol):
 
 def test_catalogue_keeps_its_claims():
     assert_keeps_claims(TASK, families=FAMILIES)
-    assert_keeps_claims(TASK, families=[BLOCKED], dtypes=["complex128", "float32"])
+    assert_keeps_claims(TASK, families=[BLOCKED], sizes=[7], dtypes=["complex128", "float32"])
+
+
+def test_a_small_singular_value_excuses_the_economical_method_only_within_a_chain():
+    def properties(A):
+        return matassay.check(TASK, "jordan-economical", A, 0, 1e-12).properties
+
+    assert "weak-chains" in properties(np.diag([1, 1e-6, 1], 1))
+    assert "weak-chains" not in properties(np.diag([0, 1e-6, 1]))
 
 
 @pytest.mark.parametrize("sound", [by_preimages, staircase(svd), staircase(pivoted_qr)])

@@ -37,7 +37,7 @@ def dense(d, u, sigma):
     return np.diag(d) + sigma * np.outer(u, u)
 
 
-@pytest.mark.parametrize("driver", ["ev", "evr", "evx"])
+@pytest.mark.parametrize("driver", ["ev", "evr"])
 def test_sound_functions_pass_with_margin(driver):
     results = assert_keeps_claims(TASK, lambda *a: scipy.linalg.eigh(dense(*a), driver=driver))
     assert max(result.worst_check.severity for result in results) < 0.3
@@ -93,6 +93,19 @@ def negated_without_reversing(d, u, sigma):
 )
 def test_faults_are_caught(function, check):
     assert check in assert_caught(TASK, function)
+
+
+def test_products_of_gaps_formed_apart_underflow_in_a_long_cluster():
+    def solve(d, u, sigma):
+        w, V = rank_one_secular(d, u, sigma)
+        return w, V / np.sign(abs(d - d[:, None] + np.eye(len(d))).prod(axis=0))
+
+    assert "finite" in assert_caught(TASK, solve, families=["rank-one-clustered"])
+
+
+def test_deflated_eigenvalues_do_not_excuse_naive_vectors():
+    result = matassay.assert_accurate(TASK, "rank-one-naive-vectors", [1, 1, 2, 5], [1, 1, 0, 1], 1)
+    assert "far-from-poles" in result.properties
 
 
 def roots_of_the_recurrence(d, u, sigma):

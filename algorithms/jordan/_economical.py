@@ -12,7 +12,7 @@ from ._ranks import null_first, tolerance, two_norm
 @implementation(
     "jordan-structure",
     name="jordan-economical",
-    known={"small-gaps": "dividing by a small singular value leaves the vectors nearly dependent"},
+    known={"weak-chains": "dividing by a small singular value leaves the vectors nearly dependent"},
     source="Golub and Wilkinson (1976), §11",
 )
 def jordan_economical(

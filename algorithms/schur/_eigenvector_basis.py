@@ -10,7 +10,7 @@ from .._common.shifted import nearest, with_eigenvalues
 @implementation(
     "invariant-subspace",
     name="orthogonalized-eigenvectors",
-    known={"sensitive-subspaces": "nearly dependent eigenvectors do not determine their span"},
+    known={"dependent-eigenvectors": "nearly dependent eigenvectors do not determine their span"},
     source="Golub and Wilkinson (1976), §5",
 )
 def orthogonalized_eigenvectors(A: ArrayLike, eigenvalues: ArrayLike) -> tuple[Array, Array]:

@@ -31,7 +31,7 @@ def inverse_iteration(A: ArrayLike, eigenvalue: complex, start: ArrayLike | None
     "eigenvector-from-eigenvalue",
     name="inverse-iteration-two-step",
     known={
-        "sensitive-eigenvalue": "the first step's result is nearly orthogonal to the left "
+        "sensitive": "the first step's result is nearly orthogonal to the left "
         "singular vector, so the second grows too little"
     },
     source=_SOURCE,

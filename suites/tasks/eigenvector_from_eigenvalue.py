@@ -1,10 +1,11 @@
 """The task `eigenvector-from-eigenvalue`: the vector that goes with a computed eigenvalue."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
+import scipy.linalg
 
 import matassay
 from matassay import Check
@@ -34,8 +35,16 @@ class EigenvectorFromEigenvalue(ShiftTask):
     The reference is the last right singular vector of A − λI. The digits are those of v's angle to
     it, or to the span of all whose singular values are within rounding of the least. The condition
     is ‖A‖ over the gap above those.
+
+    The input is ``sensitive`` if those left and right singular vectors have a cosine below 1/1000.
+    It has ``explosive-growth`` if a solve with A − λI, its pivots raised to u‖A‖, gives a vector
+    whose squared norm overflows: inverse iteration must then rescale as it substitutes.
     """
 
+    properties: ClassVar = ShiftTask.properties | {
+        "sensitive": "insensitive",
+        "bounded-growth": "explosive-growth",
+    }
     explanations: ClassVar = {
         "normalization": "v is not of unit length",
         "residual": "v is not an eigenvector for this eigenvalue, of any matrix near A",
@@ -62,6 +71,18 @@ class EigenvectorFromEigenvalue(ShiftTask):
         if _RESIDUAL_LIMIT * self._allowed >= self.scale:
             return "the value given is too far from being an eigenvalue"
         return super().no_promise(claim)
+
+    def tags(self) -> Iterable[str]:
+        (U, _, Vh), k = self._svd, self._nullity
+        cosine = np.linalg.svd(Vh[-k:] @ U[:, -k:], compute_uv=False)[-1]
+        holds = {"sensitive": _RESIDUAL_LIMIT * cosine < 1, "bounded-growth": self._stays_finite()}
+        return {*super().tags(), *(tag for tag, held in holds.items() if held)}
+
+    def _stays_finite(self) -> bool:
+        U, floor = scipy.linalg.lu(self.B)[2], self.u * self.scale
+        np.fill_diagonal(U, np.where(abs(U.diagonal()) < floor, floor, U.diagonal()))
+        z = scipy.linalg.solve_triangular(U, np.random.default_rng(0).standard_normal(len(U)))
+        return bool(abs(z).max() < np.finfo(self.dtype).max ** 0.5)
 
     def digits(self, answer: Array) -> float:
         basis = Exact(self.exact).rounded()[:, None]

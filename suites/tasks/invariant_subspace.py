@@ -1,6 +1,6 @@
 """The task `invariant-subspace`: an orthonormal basis for a chosen part of the spectrum."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -49,10 +49,14 @@ class InvariantSubspace(GivenEigenvaluesTask):
         of u‖A‖ cannot alter the choice.
 
     The condition shown is ‖A‖/sep, and the digits are those of the subspace. A method may refuse
-    where rounding can alter the choice, or where that parts a conjugate pair of a real A.
+    where rounding can alter the choice, or where that parts a conjugate pair of a real A. The input
+    has ``dependent-eigenvectors`` if the chosen unit ones have a singular value below u/(30τ).
     """
 
     claims = ("stable", "refined")
+    properties: ClassVar = GivenEigenvaluesTask.properties | {
+        "dependent-eigenvectors": "independent-eigenvectors"
+    }
     explanations: ClassVar = {
         "orthogonality": "the columns of X are not orthonormal",
         "residual": "A X is not X T: the subspace is not invariant, or T is not its matrix",
@@ -96,6 +100,10 @@ class InvariantSubspace(GivenEigenvaluesTask):
     def digits(self, answer: tuple[Array, Array]) -> float:
         X = answer[0]
         return correct_digits(max(self._error(X), orthogonality_defect(X)), self.dtype)
+
+    def tags(self) -> Iterable[str]:
+        dependent = THRESHOLD * self.rounding * self._form.independence(self._chosen) < self.u
+        return {*super().tags(), *(["dependent-eigenvectors"] if dependent else [])}
 
     def may_refuse(self) -> str | None:
         if not (self._is_settled(self._form.change) and self.informative(self.condition)):

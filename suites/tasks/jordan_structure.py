@@ -49,10 +49,15 @@ class JordanStructure(ShiftTask):
 
     The digits are those of the nested subspaces, and none if the counts are not the reference's.
     The condition is ‖A‖ over the least g_k. The input has ``fading-powers`` if a singular value
-    that some Bᵏ should keep is below max(30·tol, u/tol)·‖A‖‖B‖ᵏ⁻¹.
+    that some Bᵏ should keep is below max(30·tol, u/tol)·‖A‖‖B‖ᵏ⁻¹. It has ``weak-chains`` if
+    u(‖A‖/g₁)ᵏ⁻¹ exceeds tol for the longest block, of order k: dividing by B for each further
+    vector of a chain can magnify rounding that much.
     """
 
-    properties: ClassVar = ShiftTask.properties | {"fading-powers": "clear-powers"}
+    properties: ClassVar = ShiftTask.properties | {
+        "fading-powers": "clear-powers",
+        "weak-chains": "strong-chains",
+    }
     explanations: ClassVar = {
         "counts": "the counts rise, so they belong to no Jordan form",
         "orthogonality": "the columns of V are not orthonormal",
@@ -110,13 +115,22 @@ class JordanStructure(ShiftTask):
         return correct_digits(max(self._distances(answer), default=0), self.dtype)
 
     def tags(self) -> Iterable[str]:
+        holds = {"fading-powers": self._powers_fade(), "weak-chains": self._chains_are_weak()}
+        return {*super().tags(), *(tag for tag, held in holds.items() if held)}
+
+    def _chains_are_weak(self) -> bool:
+        longest = len({len(self.B), *(rank for rank, _ in self._stages)}) - 1
+        strength = min(1.0, self._stages[0][1] / self.scale)
+        return longest > 1 and self.tol * strength ** (longest - 1) < self.u
+
+    def _powers_fade(self) -> bool:
         step, power = self.B / (np.linalg.norm(self.B, 2) or 1), self.B
         floor = max(THRESHOLD * self.tol, self.u / max(self.tol, self.u)) * self.scale
         for rank, _ in self._stages:
             if rank and np.linalg.svd(power, compute_uv=False)[rank - 1] < floor:
-                return {*super().tags(), "fading-powers"}
+                return True
             power = step @ power
-        return super().tags()
+        return False
 
     @property
     def condition(self) -> float:

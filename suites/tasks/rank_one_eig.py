@@ -53,7 +53,8 @@ class RankOneEigenproblem(MatrixTask):
         |w_j − w*_j| over τs. The interlacing with d, and the trace, follow from it.
 
     The input is ``ascending`` if d is, a ``positive-update`` if σ > 0, ``unreduced`` if the dᵢ are
-    distinct and no σuᵢ is zero, and ``far-from-poles`` if every |w*_j − dᵢ| exceeds s/100.
+    distinct and no σuᵢ is zero, and ``far-from-poles`` if every |w*_j − dᵢ| exceeds s/100, once
+    the eigenvalues that ties and zeros leave in place are deflated.
     """
 
     explanations: ClassVar = PAIR_EXPLANATIONS | {
@@ -134,15 +135,21 @@ class RankOneEigenproblem(MatrixTask):
         return [-self._power, *([exponent(self.vector)] if self._sigma else [])]
 
     def tags(self) -> Iterable[str]:
-        distance = abs(np.linalg.eigvalsh(self.A) - self._d[:, None]).min()
         holds = {
             "ascending": (self.d[:-1] <= self.d[1:]).all(),
             "positive-update": self.sigma > 0,
             "unreduced": self.sigma and self.vector.all() and len(set(self.d)) == len(self.d),
-            "far-from-poles": distance > self._size / 100,
+            "far-from-poles": self._distance_from_poles() > self._size / 100,
         }
         shared = self.properties.keys() & set(shared_tags(self))
         return shared | {tag for tag, held in holds.items() if held}
+
+    def _distance_from_poles(self) -> float:
+        active = self._sigma * self._u != 0
+        poles, places = np.unique(self._d[active], return_inverse=True)
+        z = np.sqrt(np.bincount(places, abs(self._u[active]) ** 2))
+        w = np.linalg.eigvalsh(np.diag(poles) + np.outer(self._sigma * z, z))
+        return abs(w - poles[:, None]).min(initial=math.inf)
 
     def too_costly(self) -> bool:
         return decomposition_too_costly(self.A)
