@@ -10,8 +10,7 @@ import cloudpickle
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ._cache import fingerprint
-from ._calling import Lost, Malformed, Outcome, Raised, call
+from ._calling import Lost, Malformed, Outcome, Raised, call, distinct
 from ._errors import one_line
 from ._judging import Judge
 from ._planning import Job, Trial
@@ -109,9 +108,7 @@ class Bench:
                 seed = f"{case_id} {attempt}"
                 seen.append(call(rival, problem, seed, interruptible=not self._isolated))
             end_calls()
-            if not once and fingerprint(seen[0]) == fingerprint(seen[1]):
-                seen.pop()
-            outcomes.append([self._pack_outcome(outcome) for outcome in seen])
+            outcomes.append([self._pack_outcome(outcome) for outcome in distinct(seen)])
         return outcomes
 
     def judge(self, outcomes: Mapping[Call, Sequence[Any]]) -> dict[int, list[Result | Key]]:

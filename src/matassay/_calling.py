@@ -7,7 +7,7 @@ import random
 import sys
 import warnings
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +15,7 @@ from typing import Any
 import numpy as np
 from mpmath import mp
 
+from ._cache import fingerprint
 from ._errors import one_line
 from ._registry import Implementation
 from ._task import Task
@@ -75,6 +76,12 @@ def call(
             return Answered(problem.read(output))
         except Exception as error:
             return Malformed(str(error) if isinstance(error, ValueError) else one_line(error))
+
+
+def distinct(outcomes: Sequence[Outcome]) -> list[Outcome]:
+    if len(outcomes) == 1:
+        return list(outcomes)
+    return list({fingerprint(outcome): outcome for outcome in outcomes}.values())
 
 
 def raised(error: BaseException) -> Raised:

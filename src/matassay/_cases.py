@@ -125,7 +125,7 @@ def suite_recipes(
     for family in find_families(task, families):
         parameter_sets = list(family.suites[suite])
         if sizes and (parameter_sets or families):
-            parameter_sets = _resized(family, sizes)
+            parameter_sets = resized(family, sizes)
         distinct = {_label(parameters): parameters for parameters in parameter_sets}
         if len(distinct) < len({repr(sorted(given.items())) for given in parameter_sets}):
             warnings.warn(
@@ -156,7 +156,7 @@ def find_case(case_id: str) -> Case:
     for family in find_families(task, rest[:1]):
         sizes = [int(n) for n in re.findall(r"(?:^|-)n(\d+)(?=-|$)", label)]
         listed = [parameters for sets in family.suites.values() for parameters in sets]
-        for parameters in listed + _resized(family, sizes):
+        for parameters in listed + resized(family, sizes):
             if f"{label}-".startswith(f"{_label(parameters)}-") or not parameters:
                 for case in Recipe(task, family, parameters, dtype).cases():
                     if case.id == case_id:
@@ -170,7 +170,7 @@ def seeded(*words: str) -> np.random.Generator:
     return np.random.default_rng(int.from_bytes(digest[:8], "little"))
 
 
-def _resized(family: Family, sizes: Sequence[int]) -> list[Parameters]:
+def resized(family: Family, sizes: Sequence[int]) -> list[Parameters]:
     """`n` becomes each size, and `m` keeps its proportion to it."""
     return [
         {**given, "n": size}

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 from ._bench import Bench, Plan
 from ._lane import Lane
 from ._sources import Parcel
-from ._workers import InProcess, Limits, Worker, can_fork, machine_memory
+from ._workers import InProcess, Limits, Worker, can_fork
 
 
 class Site(Protocol):
@@ -88,10 +88,8 @@ def parcel_of(plan: Plan) -> Parcel:
 
 
 def isolated_lane(source: Plan | Parcel, limits: Limits, neighbours: int) -> Lane:
-    """With no memory limit given, the lanes of a machine share half of its memory."""
-    limits = Limits(limits.seconds, limits.memory or machine_memory() / 2 / neighbours)
     start = partial(Worker, partial(_bench, source), fork=isinstance(source, Plan))
-    return Lane(start, limits)
+    return Lane(start, limits.on_this_machine(neighbours))
 
 
 def _bench(source: Plan | Parcel) -> Bench:

@@ -38,6 +38,8 @@ class Task:
     sparse: ClassVar[bool] = False
     #: Whether the certified values in a NIST regression file are this task's answer.
     certifiable: ClassVar[bool] = False
+    #: For `matassay hunt`: a letter for each axis of each argument, as in ``("mn", "m")``.
+    axes: ClassVar[tuple[str, ...]] = ()
     #: Raise it whenever `reference` changes. None keeps references out of the disk cache.
     reference_version: ClassVar[int | None] = None
     #: Raise it whenever a check's ratio changes meaning. It starts a new accuracy history in asv.

@@ -48,8 +48,12 @@ class Limits:
     #: Resident bytes, those of the processes that it starts included.
     memory: float | None = None
 
+    def on_this_machine(self, neighbours: int = 1) -> "Limits":
+        """With no memory given, that many calls at once share half of the machine's."""
+        return Limits(self.seconds, self.memory or _machine_memory() / 2 / neighbours)
 
-def machine_memory() -> int:
+
+def _machine_memory() -> int:
     """In bytes; less in a container that has a limit."""
     total = psutil.virtual_memory().total
     for name in ("memory.max", "memory/memory.limit_in_bytes"):

@@ -41,6 +41,7 @@ class Cholesky(DefiniteTask):
         "backward error": "the factor times its adjoint is not the matrix given",
         "forward error": "the factor is further from the true one than the condition allows",
     }
+    axes = ("nn",)
 
     def reference(self, digits: int) -> Array:
         return cholesky(self.A, digits)

@@ -52,6 +52,7 @@ class HermitianEigenproblem(SpectrumTask):
         "eigenvalues": "the eigenvalues are wrong",
         "relative accuracy": "small eigenvalues are lost, though the matrix determines them well",
     }
+    axes = ("nn",)
     position, values = 0, "eigenvalues"
 
     def __init__(self, A: Any) -> None:

@@ -38,6 +38,7 @@ class Inverse(SquareTask):
 
     claims = ("stable", "squared", "refined")
     backward_claims = claims
+    axes = ("nn",)
     explanations: ClassVar = {
         "forward error": "X is further from the true inverse than the condition number allows"
     }

@@ -40,6 +40,7 @@ class LeastSquares(RightSideTask):
         "minimum norm": "x has a part in the null space of A, so it is not the shortest solution",
         "forward error": "x is further from the true solution than the condition number allows",
     }
+    axes = ("mn", "m")
     certifiable = True
     reference_version = 1
 

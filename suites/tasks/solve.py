@@ -34,6 +34,7 @@ class Solve(RightSideTask):
         "backward error": "x does not solve any system near the one given",
         "forward error": "x is further from the true solution than the condition number allows",
     }
+    axes = ("nn", "n")
     reference_version = 1
 
     def __init__(self, A: Any, b: Any) -> None:

@@ -49,6 +49,7 @@ class SubspaceAngles(SubspaceTask):
         "count": "there is not one angle for each dimension of the smaller subspace",
         "angles": "an angle is further from the true one than the condition of A and B allows",
     }
+    axes = ("mp", "mq")
 
     def reference(self, digits: int) -> Array:
         return reference.subspace_angles(self.A, self.B, digits)

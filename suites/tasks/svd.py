@@ -50,6 +50,7 @@ class SingularValueDecomposition(SingularValueTask):
         "singular values": "the singular values are wrong",
         "relative accuracy": "small singular values are lost, though A determines them well",
     }
+    axes = ("mn",)
     position = 1
 
     @classmethod

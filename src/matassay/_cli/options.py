@@ -1,8 +1,87 @@
 """Options that several subcommands share."""
 
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
 import click
 
 from .._errors import InputError, NameClash
+
+if TYPE_CHECKING:
+    from .._registry import Implementation
+
+
+class _PositiveNumber(click.FloatRange):
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        number = super().convert(value, param, ctx)
+        # NaN slips through every comparison.
+        return number if number > 0 else self.fail(f"{value} is not a number.", param, ctx)
+
+
+POSITIVE_NUMBER = _PositiveNumber(min=0, min_open=True)
+
+
+def _together(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    def add(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return add
+
+
+implementation_options = _together(
+    click.option(
+        "--impl",
+        "choices",
+        multiple=True,
+        metavar="NAME|FILE.py:FUNC|MODULE:FUNC",
+        help="Only this implementation. Repeat it for several.",
+    ),
+    click.option(
+        "--requires", multiple=True, metavar="TAG,...", help="Skip inputs that lack these."
+    ),
+    click.option(
+        "--claim", help="Judge by this claim, such as stable, squared, relative or refined."
+    ),
+)
+limit_options = _together(
+    click.option(
+        "--timeout",
+        type=POSITIVE_NUMBER,
+        default=120.0,
+        metavar="S",
+        help="Seconds allowed for one call.  [default: 120]",
+    ),
+    click.option(
+        "--memory",
+        type=POSITIVE_NUMBER,
+        metavar="GB",
+        help="Memory allowed for one call.  [default: half the machine's, shared among the jobs]",
+    ),
+)
+
+
+def selected(
+    tasks: Sequence[str], choices: Sequence[str], requires: Sequence[str], claim: str | None
+) -> list["Implementation"]:
+    """A rerun needs the same plugins: they may have brought the task or the family."""
+    from .._selection import select
+
+    chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
+    if not (plugins := click.get_current_context().meta["plugins"]):
+        return chosen
+    words = tuple(word for path in plugins for word in ("--plugin", path))
+    return [
+        replace(i, selector=words + i.selector[2 * (i.selector[0] == "--plugin") :]) for i in chosen
+    ]
+
+
+def source_files(choices: Sequence[str]) -> list[str]:
+    """What `--impl` and `--plugin` name, which no output may overwrite."""
+    plugins = click.get_current_context().meta["plugins"]
+    return [*plugins, *(choice.rpartition(":")[0] for choice in choices)]
 
 
 def _load_plugins(ctx: click.Context, param: click.Parameter, paths: tuple[str, ...]) -> None:

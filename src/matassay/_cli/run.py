@@ -4,14 +4,13 @@ import gc
 import os
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from .._errors import InputError
-from .options import plugin_option
+from .options import implementation_options, limit_options, plugin_option, selected, source_files
 
 if TYPE_CHECKING:
     from .._planning import Job
@@ -38,15 +37,7 @@ class _RunCommand(click.Command):
 
 @click.command("run", cls=_RunCommand)
 @click.argument("tasks", nargs=-1, metavar="[TASK]...")
-@click.option(
-    "--impl",
-    "choices",
-    multiple=True,
-    metavar="NAME|FILE.py:FUNC|MODULE:FUNC",
-    help="Run only this implementation. Repeat it to compare several.",
-)
-@click.option("--requires", multiple=True, metavar="TAG,...", help="Skip cases that lack these.")
-@click.option("--claim", help="Judge by this claim, such as stable, squared, relative or refined.")
+@implementation_options
 @click.option("--suite", metavar="quick|full|stress", help="Which cases to run.  [default: quick]")
 @click.option("--family", "families", multiple=True, metavar="NAME", help="Only this family.")
 @click.option("--case", "case_ids", multiple=True, metavar="ID", help="Only this case.")
@@ -71,19 +62,7 @@ class _RunCommand(click.Command):
 )
 @plugin_option
 @click.option("--no-timing", is_flag=True, help="Verify only.")
-@click.option(
-    "--timeout",
-    type=click.FloatRange(min=0, min_open=True),
-    default=120.0,
-    metavar="S",
-    help="Seconds allowed for one call.  [default: 120]",
-)
-@click.option(
-    "--memory",
-    type=click.FloatRange(min=0, min_open=True),
-    metavar="GB",
-    help="Memory allowed for one call.  [default: half the machine's, shared among the jobs]",
-)
+@limit_options
 @click.option(
     "--jobs",
     type=_POSITIVE,
@@ -124,12 +103,11 @@ def run_command(
     gc.disable()
     from .._files import require_writable
     from .._runner import Settings
-    from .._selection import select
     from .._terminal import make_console, print_summary, say
     from .session import Session
 
     plugins = click.get_current_context().meta["plugins"]
-    sources = [*which_cases["inputs"], *plugins, *(c.rpartition(":")[0] for c in choices)]
+    sources = [*which_cases["inputs"], *source_files(choices)]
     for path in filter(None, [json_path, html_path]):
         require_writable(path, sources)
     if json_path and html_path and json_path.resolve() == html_path.resolve():
@@ -137,9 +115,7 @@ def run_command(
     narrowed = any(which_cases[name] for name in ("families", "case_ids", "sizes", "inputs"))
     whole = not (tasks or choices or narrowed)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
-    chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
-    words = [word for path in plugins for word in ("--plugin", path)]
-    chosen = [replace(i, selector=_with_plugins(words, i.selector)) for i in chosen]
+    chosen = selected(tasks, choices, requires, claim)
     plan, remarks = _plan(chosen, bool(tasks), **which_cases)
     settings = Settings(
         timing=not no_timing,
@@ -185,12 +161,6 @@ def run_command(
 def _cores() -> int:
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return min(usable or 1, _MOST_DEFAULT_JOBS)
-
-
-def _with_plugins(plugins: list[str], selector: tuple[str, ...]) -> tuple[str, ...]:
-    """A rerun needs the same plugins: they may have brought the task or the family."""
-    own = selector[2:] if plugins and selector[0] == "--plugin" else selector
-    return (*plugins, *own)
 
 
 def _plan(

@@ -1,0 +1,166 @@
+"""`matassay hunt`."""
+
+from itertools import count
+from pathlib import Path
+from time import monotonic
+from typing import TYPE_CHECKING
+
+import click
+
+from .._errors import InputError
+from .options import (
+    POSITIVE_NUMBER,
+    implementation_options,
+    limit_options,
+    plugin_option,
+    selected,
+    source_files,
+)
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+    from .._hunt import Hunt
+
+#: A larger input is only written to the test.
+_MOST_SHOWN = 100
+
+
+@click.command("hunt")
+@click.argument("task_name", metavar="TASK")
+@implementation_options
+@click.option(
+    "--budget",
+    type=POSITIVE_NUMBER,
+    default=60.0,
+    metavar="SECONDS",
+    help="How long to search, shared among the implementations.  [default: 60]",
+)
+@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="[default: 0]")
+@click.option("--family", "families", multiple=True, metavar="NAME", help="Draw from this only.")
+@click.option("--no-families", is_flag=True, help="Start from random dense inputs alone.")
+@click.option("--dtype", "dtypes", multiple=True, metavar="T", help="float32, complex128, ...")
+@limit_options
+@plugin_option
+@click.option(
+    "-o",
+    "--output",
+    type=Path,
+    metavar="TEST.py",
+    help="Where to write the test of a find.  [default: test_hunted_TASK.py]",
+)
+def hunt_command(
+    task_name: str,
+    choices: tuple[str, ...],
+    requires: tuple[str, ...],
+    claim: str | None,
+    budget: float,
+    seed: int,
+    families: tuple[str, ...],
+    no_families: bool,
+    dtypes: tuple[str, ...],
+    timeout: float,
+    memory: float | None,
+    output: Path | None,
+) -> int:
+    """Search for an input that breaks an implementation.
+
+    A find is confirmed against the reference, shrunk, and written as a pytest file.
+    """
+    from threadpoolctl import threadpool_limits
+
+    from .._files import write_output
+    from .._hunt import Hunt
+    from .._hunt.written_test import pytest_source
+    from .._registry import as_names, dtype_names
+    from .._selection import find_task
+    from .._terminal import make_console, say
+    from .._workers import Limits
+
+    if families and no_families:
+        raise InputError("--family contradicts --no-families")
+    chosen, task = selected([task_name], choices, requires, claim), find_task(task_name)
+    _require_huntable(task_name)
+    if not chosen:
+        raise InputError(f"{task_name} has no implementation: name one with --impl")
+    output = output or _unused_name(task_name)
+    _require_replaceable(output, source_files(choices))
+    limits = Limits(timeout, memory and memory * 1e9).on_this_machine()
+    names = None if no_families else as_names(",".join(families))
+    hunts = [
+        Hunt(task, i, limits, seed=seed, dtypes=dtype_names(",".join(dtypes)), families=names)
+        for i in chosen
+    ]
+    console = make_console()
+    try:
+        with threadpool_limits(1):
+            for hunt in hunts:
+                start = monotonic()
+                try:
+                    hunt.run(budget / len(hunts))
+                finally:
+                    _report(console, hunt, monotonic() - start)
+    finally:
+        # Ctrl-C must not cost what was found.
+        if finds := [(hunt.probe.implementation, hunt.find) for hunt in hunts if hunt.find]:
+            write_output(output, pytest_source(task, finds, output.parent))
+            say(console, f"Wrote {output}")
+    if not finds and not any(hunt.probe.worst for hunt in hunts):
+        raise InputError("nothing was judged: no input was found for which it promises anything")
+    return 1 if finds else 0
+
+
+def _require_huntable(name: str) -> None:
+    from .. import _plugins, _registry
+
+    if not _registry.tasks[name].axes:
+        _plugins.load_installed()
+        covered = ", ".join(sorted(name for name, task in _registry.tasks.items() if task.axes))
+        raise InputError(f"hunt does not cover {name}; choose from {covered}")
+
+
+def _unused_name(task: str) -> Path:
+    stem = "test_hunted_" + "".join(letter if letter.isalnum() else "_" for letter in task)
+    names = (Path(f"{stem}_{k}.py" if k > 1 else f"{stem}.py") for k in count(1))
+    return next(name for name in names if not name.exists())
+
+
+def _require_replaceable(output: Path, sources: list[str]) -> None:
+    from .._files import require_writable
+    from .._hunt.written_test import FIRST_LINE
+
+    require_writable(output, sources)
+    text = output.read_text(errors="replace") if output.is_file() else ""
+    if text and not text.startswith(FIRST_LINE):
+        raise InputError(f"cannot write {output}: it exists, and hunt did not write it")
+
+
+def _report(console: "Console", hunt: "Hunt", seconds: float) -> None:
+    from .._hunt.written_test import assignments
+    from .._terminal import counted, say
+
+    probe, find = hunt.probe, hunt.find
+    subject = f"{probe.implementation.name} ({probe.task.name})"
+    effort = f"{counted(probe.tried, 'input')} tried in {seconds:.0f} s"
+    if find:
+        size = ", ".join(" x ".join(map(str, array.shape)) for array in find.point)
+        say(console, f"{subject} breaks: {find.result.cause}. {effort}.", style="bold red")
+        say(console, f"{find.result.message.rstrip('.')}.", 2)
+        condition = find.result.condition
+        facts = [find.result.dtype, *([] if condition is None else [f"condition {condition:.1e}"])]
+        say(console, f"The input, of size {size} ({', '.join(facts)}):", 2)
+        shown = sum(array.size for array in find.point) <= _MOST_SHOWN
+        for line in assignments(probe.task, find.point) if shown else ["(see the test)"]:
+            console.print(f"    {line}", soft_wrap=True)
+    elif probe.worst and (check := probe.worst.result.worst_check):
+        say(console, f"{subject}: no failure in {effort}.", style="bold green")
+        ratio = f"{check.ratio:.3g} ({check.name}; the limit is {check.threshold:g})"
+        say(console, f"The worst ratio was {ratio}, at order {probe.worst.result.size}.", 2)
+    else:
+        say(console, f"{subject}: nothing could be judged; {effort}.", style="yellow")
+    if hunt.unconfirmed:
+        alarms = counted(hunt.unconfirmed, "alarm")
+        say(
+            console, f"Set aside {alarms} that a fresh process or the reference did not confirm.", 2
+        )
+    console.print()

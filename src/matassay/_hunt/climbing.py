@@ -1,0 +1,36 @@
+"""Direct search for a worse check ratio, in the spirit of Higham (1993)."""
+
+from collections.abc import Callable
+
+from numpy.random import Generator
+
+from .moves import moved
+from .probe import Probe, Shot
+
+#: The ratio is noisy, so a step may lose this much of the best so far and still be taken.
+_SLACK = 0.5
+
+
+def climb(
+    probe: Probe,
+    start: Shot,
+    rng: Generator,
+    *,
+    goal: float,
+    patience: int,
+    mild: bool,
+    allowed: Callable[[Shot], bool],
+) -> Shot:
+    """The worst shot seen, once its severity reaches `goal` or `patience` steps gain nothing."""
+    best = current = start
+    idle = 0
+    while best.severity < goal and idle < patience:
+        idle += 1
+        point = moved(current.point, probe.task.axes, rng, mild=mild)
+        shot = probe.shoot(point, screen=start.screened)
+        if shot and shot.severity >= _SLACK * best.severity and allowed(shot):
+            current = shot
+            if shot.severity > best.severity:
+                idle = 0 if shot.severity > 1.1 * best.severity else idle
+                best = shot
+    return best

@@ -1,0 +1,157 @@
+"""Trying an implementation on one input after another."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+from time import monotonic
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._calling import Lost, Outcome, call, distinct
+from .._cases import Case
+from .._errors import InputError, TooCostly, Unconfirmed
+from .._judging import Judge
+from .._registry import Implementation
+from .._sources import Parcel
+from .._task import Task
+from .._verdicts import Result, Verdict
+from .._workers import Limits, Worker, begin_call, can_fork, end_calls
+
+#: The arguments of a call.
+Point = tuple[NDArray[Any], ...]
+
+
+class OutOfTime(Exception):
+    """The budget is spent."""
+
+
+@dataclass(frozen=True)
+class Shot:
+    """An input, and how the implementation fared on it."""
+
+    point: Point
+    result: Result
+    #: Whether a sound implementation may refuse it.
+    refusable: bool
+    #: Whether only the checks that need no reference ran.
+    screened: bool
+
+    @property
+    def failed(self) -> bool:
+        return self.result.verdict.broken
+
+    @property
+    def severity(self) -> float:
+        """The worst ratio over its threshold."""
+        worst = self.result.worst_check
+        if worst is None or (self.failed and worst.passed):
+            return math.inf if self.failed else 0.0
+        return worst.severity
+
+
+class Probe:
+    """Calls in a worker process, and judges here. It remembers the worst pass."""
+
+    def __init__(self, task: type[Task], implementation: Implementation, limits: Limits) -> None:
+        self.task, self.implementation = task, implementation
+        self.tried = 0
+        self.worst: Shot | None = None
+        self.deadline = math.inf
+        content: Any = (task, implementation)
+        if not can_fork():
+            content = Parcel(content, [task.__module__, *implementation.modules])
+        self._start = partial(Worker, partial(_opened, content), limits, fork=can_fork())
+        self._worker = self._start()
+
+    def shoot(self, point: Point, *, screen: bool = False, calls: int = 1) -> Shot | None:
+        """None unless the implementation promises something for this input.
+
+        With `screen`, the reference is left out if the claim can be judged without it.
+        """
+        if monotonic() > self.deadline:
+            raise OutOfTime
+        screen = screen and self.implementation.claim in self.task.backward_claims
+        if (judge := self._admit(point, screen)) is None:
+            return None
+        outcomes = self._worker.run(_call, point, judge.case.id, calls)
+        if isinstance(outcomes, Lost) and self._worker.position is None:
+            raise InputError(f"getting ready to call {self.implementation.name} {outcomes.message}")
+        result = judge.verdict(
+            self.implementation, [outcomes] if isinstance(outcomes, Lost) else outcomes
+        )
+        self.tried += 1
+        shot = Shot(point, result, bool(judge.problem.may_refuse()), screen)
+        if not result.verdict.judged:
+            return None
+        if result.verdict is Verdict.PASS and (
+            not self.worst or shot.severity > self.worst.severity
+        ):
+            self.worst = shot
+        return shot
+
+    def confirm(self, point: Point) -> Shot | None:
+        """The failure again, in a fresh process, and with a reference that could be confirmed."""
+        self._worker.close()
+        self._worker = self._start()
+        deadline, self.deadline = self.deadline, math.inf
+        try:
+            shot = self.shoot(point, calls=2)
+        finally:
+            self.deadline = deadline
+        if shot is None or not shot.failed or shot.result.cause == "not judged":
+            return None
+        try:
+            _ = self._judge(point, screen=False).problem.exact
+        except (InputError, TooCostly):
+            # An input that has no answer can still get a wrong one.
+            pass
+        except Unconfirmed:
+            return None
+        return shot
+
+    def properties(self, point: Point) -> frozenset[str]:
+        try:
+            return frozenset(self._judge(point, screen=True).facts.properties)
+        except InputError:
+            return frozenset()
+
+    def close(self) -> None:
+        self._worker.close()
+
+    def _admit(self, point: Point, screen: bool) -> Judge | None:
+        if not all(np.isfinite(array).all() for array in point):
+            return None
+        try:
+            judge = self._judge(point, screen)
+            declared = self.implementation.known.keys() & judge.tags
+            if declared or judge.reason_to_skip(self.implementation):
+                return None
+            return None if judge.problem.no_promise(self.implementation.claim) else judge
+        except InputError:
+            return None
+
+    def _judge(self, point: Point, screen: bool) -> Judge:
+        # The id of `matassay.check`, so that a written test seeds the generators alike.
+        judge = Judge(Case(self.task, "input", "", point[0].dtype.name, point))
+        # None of these references will be wanted again.
+        vars(judge.problem)["reference_version"] = None
+        if screen:
+            vars(judge.problem)["too_costly"] = lambda: True
+        return judge
+
+
+def _opened(content: Any) -> Any:
+    return content.open() if isinstance(content, Parcel) else content
+
+
+def _call(subject: Any, point: Point, case_id: str, calls: int) -> list[Outcome]:
+    task, implementation = subject
+    with np.errstate(all="ignore"):
+        problem, outcomes = task(*point), []
+    for attempt in range(calls):
+        begin_call(0)
+        outcomes.append(call(implementation, problem, f"{case_id} {attempt}", interruptible=False))
+    end_calls()
+    return distinct(outcomes)
