@@ -54,7 +54,10 @@ class MatrixFacts:
         """The facts of A with each nonzero column scaled to unit length."""
         columns = scaled(self.A, -np.frexp(abs(self.A).max(axis=0))[1])
         lengths = np.linalg.norm(columns, axis=0)
-        return MatrixFacts(columns / np.where(lengths > 0, lengths, 1))
+        facts = MatrixFacts(columns / np.where(lengths > 0, lengths, 1))
+        # Rounding the quotients may change the exact rank, and with it the condition number.
+        facts.rank = self.rank
+        return facts
 
     @cached_property
     def diagonal_scaled_spectrum(self) -> Array | None:

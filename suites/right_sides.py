@@ -7,8 +7,10 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from mpmath import mp
 
-from matassay import Check
+from matassay import Check, InputError
+from matassay._errors import Unconfirmed
 
 from .arithmetic import Array, Exact, correct_digits, exponent, norm, residual, scaled
 from .drawing import gaussian, product
@@ -115,6 +117,23 @@ class RightSideTask(MatrixTask):
             # A solution of 10^300 times ‖b‖/‖A‖ must not overflow in the scaling.
             e = max(e, exponent(x) + self.facts.exponent - 400) if x.any() else e
             yield Column(self, index, x, self.facts.exponent - e, scaled(b, -e))
+
+    def no_promise(self, claim: str) -> str | None:
+        if not (reason := super().no_promise(claim)) and self._solution_overflows:
+            return f"the solution lies at the edge of the range of {self.dtype}, or beyond it"
+        return reason
+
+    @cached_property
+    def _solution_overflows(self) -> bool:
+        """‖x‖ may be κ times ‖b‖/‖A‖, and κ itself is known only up to 1/u or so."""
+        room = np.finfo(self.dtype).maxexp - max(self.A.shape).bit_length()
+        reach = exponent(self.b) - self.facts.exponent + math.log2(self.condition)
+        if reach < room and self.informative(self.condition):
+            return False
+        try:
+            return max(map(mp.mag, self.exact.flat)) >= room
+        except (Unconfirmed, InputError):
+            return reach >= room
 
     def may_refuse(self) -> str | None:
         return self.numerically_singular()

@@ -44,10 +44,10 @@ def solve_augmented(qr: HouseholderQR, f: Array, g: Array) -> tuple[Array, Array
 def refine(corrections: Callable[..., Sequence[Array]], parts: Sequence[Array]) -> Array:
     """Add ``corrections(*parts)`` to the columns `parts` while any improves. Returns the first.
 
-    One part alone would stop too soon: under a large residual the first x can be all error, so
-    that its correction is no smaller than itself, while r is already converging.
+    Under a large residual the first x can be all error. Its correction is then as long as itself,
+    and may be longer while r is already converging, so one part alone would stop too soon.
     """
-    u, previous = unit_roundoff(parts[0]), _lengths(parts)
+    u, previous = unit_roundoff(parts[0]), 4 * _lengths(parts)
     for _ in range(_MOST_STEPS):
         steps = corrections(*parts)
         lengths = _lengths(steps)

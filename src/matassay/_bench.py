@@ -4,13 +4,14 @@ import pickle
 import zlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import cloudpickle
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ._calling import Lost, Malformed, Outcome, Raised, call, distinct
+from ._calling import Lost, Malformed, Outcome, Raised, call_repeatedly
 from ._errors import one_line
 from ._judging import Judge
 from ._planning import Job, Trial
@@ -20,7 +21,7 @@ from ._sources import is_built_in
 from ._task import Task
 from ._timing import Timing, time_rivals
 from ._verdicts import Result
-from ._workers import begin_call, end_calls
+from ._workers import begin_call
 
 #: A case's id and an implementation's name.
 Key = tuple[str, str]
@@ -95,20 +96,16 @@ class Bench:
         return self._pack(inputs), calls
 
     def call(self, inputs: Any, calls: Sequence[Call]) -> list[list[Any]]:
-        """The distinct outcomes of each call, which is made twice: hidden state shows then."""
+        """The distinct outcomes of each call."""
         self._pin_threads()
         problems, outcomes = self._pose(inputs, calls), []
         for position, one in enumerate(calls):
             case_id, problem = problems[one.case]
             rival = self._rival(one)
             once = self._plan.survey and zlib.crc32(case_id.encode()) % _SURVEY_STRIDE
-            seen = []
-            for attempt in range(1 if once else 2):
-                begin_call(position)
-                seed = f"{case_id} {attempt}"
-                seen.append(call(rival, problem, seed, interruptible=not self._isolated))
-            end_calls()
-            outcomes.append([self._pack_outcome(outcome) for outcome in distinct(seen)])
+            begin = partial(begin_call, position)
+            seen = call_repeatedly(rival, problem, case_id, 1 if once else 2, begin)
+            outcomes.append([self._pack_outcome(outcome) for outcome in seen])
         return outcomes
 
     def judge(self, outcomes: Mapping[Call, Sequence[Any]]) -> dict[int, list[Result | Key]]:
@@ -136,7 +133,6 @@ class Bench:
         for case, (_, problem) in self._pose(inputs, calls).items():
             rivals = [self._rival(one) for one in calls if one.case == case]
             timings += time_rivals(rivals, problem, lambda: begin_call(0))
-            end_calls()
         return timings
 
     def judge_timings(

@@ -4,12 +4,14 @@ import copy
 import io
 import os
 import random
+import signal
 import sys
 import warnings
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from multiprocessing import parent_process
 from typing import Any
 
 import numpy as np
@@ -50,13 +52,23 @@ class Lost:
 Outcome = Answered | Malformed | Raised | Lost
 
 
-def call(
-    implementation: Implementation, problem: Task, seed: str, *, interruptible: bool = True
-) -> Outcome:
-    """`seed` sets the global generators, so that calls differ and yet can be repeated.
+def call_repeatedly(
+    implementation: Implementation,
+    problem: Task,
+    case_id: str,
+    times: int,
+    before_call: Callable[[], None],
+) -> list[Outcome]:
+    """The distinct outcomes. Hidden state shows on the second call."""
+    outcomes = []
+    for attempt in range(times):
+        before_call()
+        outcomes.append(_call(implementation, problem, f"{case_id} {attempt}"))
+    return list({fingerprint(o): o for o in outcomes}.values()) if times > 1 else outcomes
 
-    Where no Ctrl-C can arrive, a KeyboardInterrupt is the function's own doing.
-    """
+
+def _call(implementation: Implementation, problem: Task, seed: str) -> Outcome:
+    """`seed` sets the global generators, so that calls differ and yet can be repeated."""
     args, options = fresh_input(problem)
     with contained():
         number = zlib.crc32(seed.encode(errors="replace"))
@@ -66,11 +78,7 @@ def call(
             mp.prec = implementation.precision
         try:
             output = implementation.function(*args, **options)
-        except (Exception, SystemExit) as error:
-            return raised(error)
         except BaseException as error:
-            if interruptible:
-                raise
             return raised(error)
         try:
             return Answered(problem.read(output))
@@ -78,13 +86,11 @@ def call(
             return Malformed(str(error) if isinstance(error, ValueError) else one_line(error))
 
 
-def distinct(outcomes: Sequence[Outcome]) -> list[Outcome]:
-    if len(outcomes) == 1:
-        return list(outcomes)
-    return list({fingerprint(outcome): outcome for outcome in outcomes}.values())
-
-
 def raised(error: BaseException) -> Raised:
+    """Ctrl-C and a test runner's own signals pass through, but workers never get those."""
+    in_worker = signal.getsignal(signal.SIGINT) is signal.SIG_IGN and parent_process()
+    if not (in_worker or isinstance(error, Exception | SystemExit)):
+        raise error
     refusal = isinstance(error, ValueError | ArithmeticError)
     kind = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
     return Raised(kind, one_line(error), refusal)

@@ -51,7 +51,7 @@ def time_rivals(
                     mp.prec = rival.precision or precision
                     try:
                         samples[index].append(_time_call(rival.function, problem))
-                    except (Exception, SystemExit) as error:
+                    except BaseException as error:
                         failures[index] = raised(error)
     finally:
         if collecting:

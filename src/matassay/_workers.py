@@ -68,10 +68,6 @@ def begin_call(position: int) -> None:
     _pulse[_POSITION] = position
 
 
-def end_calls() -> None:
-    _pulse[_POSITION] = _IDLE
-
-
 class InProcess:
     """Runs steps at once, with no limits and no protection from a crash."""
 
@@ -259,4 +255,6 @@ def _run_step(step: Callable[..., Any], *args: Any) -> Any:
     # Made here and not at the start, so that an error reaches the run.
     if _subject is None:
         _subject = _make_subject()
-    return step(_subject, *args)
+    value = step(_subject, *args)
+    _pulse[_POSITION] = _IDLE
+    return value

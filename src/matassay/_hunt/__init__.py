@@ -12,7 +12,7 @@ from .._registry import DTYPES, Implementation
 from .._task import Task
 from .._workers import Limits
 from .climbing import climb
-from .probe import OutOfTime, Probe, Shot
+from .probe import OutOfTime, Point, Probe, Shot
 from .shrinking import Shrinker
 from .starts import family_starts, random_starts
 
@@ -77,15 +77,15 @@ class Hunt:
         dtype = self._dtypes[0] if mild else self._dtypes[self._rng.integers(len(self._dtypes))]
         starts = []
         for _ in range(0 if mild or not self._families else _DRAWS_PER_CLIMB):
-            for point in family_starts(self.probe.task, self._families, self._rng, dtype):
-                small = sum(array.size for array in point) <= _SMALL
-                shot = self.probe.shoot(point, screen=screen or not (small or turn % 3 == 0))
-                if shot and shot.failed:
+            points = family_starts(self.probe.task, self._families, self._rng, dtype)
+            small = all(map(_is_small, points))
+            for shot in self.probe.volley(points, screen=screen or not (small or turn % 3 == 0)):
+                if shot.failed:
                     return shot
-                starts += [shot] if shot and small else []
+                starts += [shot] if small else []
         worst, luck = self.probe.worst, self._rng.random()
         start = max(starts, key=lambda shot: shot.severity, default=None)
-        if not mild and luck < 0.2 and worst and sum(a.size for a in worst.point) <= _SMALL:
+        if not mild and luck < 0.2 and worst and _is_small(worst.point):
             start = worst
         elif not start or luck < 0.6:
             start = self._random_start(dtype, mild=mild, screen=screen)
@@ -103,9 +103,8 @@ class Hunt:
 
     def _random_start(self, dtype: str, *, mild: bool, screen: bool) -> Shot | None:
         points = random_starts(self.probe.task, self._rng, dtype, mild=mild)
-        return next(
-            filter(None, (self.probe.shoot(point, screen=screen) for point in points)), None
-        )
+        shots = (self.probe.shoot(point, screen=screen) for point in points)
+        return next(filter(None, shots), None)
 
     def _catch(self, shot: Shot | None, budget: float) -> bool:
         if not (shot and shot.failed):
@@ -131,3 +130,7 @@ class Hunt:
         draws = (random_starts(self.probe.task, self._rng, DTYPES[0], mild=True) for _ in range(20))
         held = [set(tags) for draw in draws if (tags := self.probe.properties(next(draw)))]
         return set.intersection(*held) if held else set()
+
+
+def _is_small(point: Point) -> bool:
+    return sum(array.size for array in point) <= _SMALL

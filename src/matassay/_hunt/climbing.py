@@ -9,6 +9,8 @@ from .probe import Probe, Shot
 
 #: The ratio is noisy, so a step may lose this much of the best so far and still be taken.
 _SLACK = 0.5
+#: Steps tried from each point.
+_BROOD = 6
 
 
 def climb(
@@ -25,10 +27,11 @@ def climb(
     best = current = start
     idle = 0
     while best.severity < goal and idle < patience:
-        idle += 1
-        point = moved(current.point, probe.task.axes, rng, mild=mild)
-        shot = probe.shoot(point, screen=start.screened)
-        if shot and shot.severity >= _SLACK * best.severity and allowed(shot):
+        idle += _BROOD
+        points = [moved(current.point, probe.task.axes, rng, mild=mild) for _ in range(_BROOD)]
+        shots = filter(allowed, probe.volley(points, screen=start.screened))
+        shot = max(shots, key=lambda shot: shot.severity, default=None)
+        if shot and shot.severity >= _SLACK * best.severity:
             current = shot
             if shot.severity > best.severity:
                 idle = 0 if shot.severity > 1.1 * best.severity else idle

@@ -1,6 +1,7 @@
 """Trying an implementation on one input after another."""
 
 import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from time import monotonic
@@ -9,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._calling import Lost, Outcome, call, distinct
+from .._calling import Lost, Outcome, call_repeatedly
 from .._cases import Case
 from .._errors import InputError, TooCostly, Unconfirmed
 from .._judging import Judge
@@ -17,7 +18,7 @@ from .._registry import Implementation
 from .._sources import Parcel
 from .._task import Task
 from .._verdicts import Result, Verdict
-from .._workers import Limits, Worker, begin_call, can_fork, end_calls
+from .._workers import Limits, Worker, begin_call, can_fork
 
 #: The arguments of a call.
 Point = tuple[NDArray[Any], ...]
@@ -66,30 +67,33 @@ class Probe:
         self._worker = self._start()
 
     def shoot(self, point: Point, *, screen: bool = False, calls: int = 1) -> Shot | None:
-        """None unless the implementation promises something for this input.
+        return next(self.volley([point], screen=screen, calls=calls), None)
+
+    def volley(self, points: Iterable[Point], *, screen: bool, calls: int = 1) -> Iterator[Shot]:
+        """Those for which the implementation promises something. One trip serves them all.
 
         With `screen`, the reference is left out if the claim can be judged without it.
         """
         if monotonic() > self.deadline:
             raise OutOfTime
         screen = screen and self.implementation.claim in self.task.backward_claims
-        if (judge := self._admit(point, screen)) is None:
-            return None
-        outcomes = self._worker.run(_call, point, judge.case.id, calls)
-        if isinstance(outcomes, Lost) and self._worker.position is None:
-            raise InputError(f"getting ready to call {self.implementation.name} {outcomes.message}")
-        result = judge.verdict(
-            self.implementation, [outcomes] if isinstance(outcomes, Lost) else outcomes
-        )
-        self.tried += 1
-        shot = Shot(point, result, bool(judge.problem.may_refuse()), screen)
-        if not result.verdict.judged:
-            return None
-        if result.verdict is Verdict.PASS and (
-            not self.worst or shot.severity > self.worst.severity
-        ):
-            self.worst = shot
-        return shot
+        if not (judges := [judge for point in points if (judge := self._admit(point, screen))]):
+            return
+        answers = self._worker.run(_call, [(j.case.id, j.case.args) for j in judges], calls)
+        if isinstance(answers, Lost):
+            if self._worker.position is None:
+                name = self.implementation.name
+                raise InputError(f"getting ready to call {name} {answers.message}")
+            judges, answers = [judges[self._worker.position]], [[answers]]
+        for judge, outcomes in zip(judges, answers, strict=True):
+            self.tried += 1
+            result = judge.verdict(self.implementation, outcomes)
+            shot = Shot(judge.case.args, result, bool(judge.problem.may_refuse()), screen)
+            if result.verdict is Verdict.PASS:
+                self.worst = max(filter(None, [self.worst, shot]), key=lambda s: s.severity)
+            # Where a method may break down, it is no discovery that it divides by zero unwarned.
+            if result.verdict.judged and not (shot.refusable and result.cause == "finite"):
+                yield shot
 
     def confirm(self, point: Point) -> Shot | None:
         """The failure again, in a fresh process, and with a reference that could be confirmed."""
@@ -146,12 +150,11 @@ def _opened(content: Any) -> Any:
     return content.open() if isinstance(content, Parcel) else content
 
 
-def _call(subject: Any, point: Point, case_id: str, calls: int) -> list[Outcome]:
+def _call(subject: Any, cases: list[tuple[str, Point]], calls: int) -> list[list[Outcome]]:
     task, implementation = subject
     with np.errstate(all="ignore"):
-        problem, outcomes = task(*point), []
-    for attempt in range(calls):
-        begin_call(0)
-        outcomes.append(call(implementation, problem, f"{case_id} {attempt}", interruptible=False))
-    end_calls()
-    return distinct(outcomes)
+        problems = [(case_id, task(*point)) for case_id, point in cases]
+    return [
+        call_repeatedly(implementation, problem, case_id, calls, partial(begin_call, position))
+        for position, (case_id, problem) in enumerate(problems)
+    ]
