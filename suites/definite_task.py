@@ -39,7 +39,9 @@ class DefiniteTask(MatrixTask):
         return [self.facts.exponent, math.frexp(abs(self.A.diagonal()).min())[1]]
 
     def may_refuse(self) -> str | None:
-        if "spd" in self.facts.tags:
+        # A change of τ to each entry of K moves its eigenvalues by up to τ‖|K|‖, and finding the
+        # least of them errs as much again.
+        if "spd" in self.facts.tags and 2 * self.rounding * self.scaled_condition < 1:
             return None
         return "refused a matrix that is not positive definite to working precision"
 

@@ -120,7 +120,8 @@ def answer_array(name: str, value: Any, *shapes: tuple[int, ...]) -> Array:
 
 def answer_parts(output: Any, *names: str) -> tuple[Any, ...]:
     """The outputs of an implementation that returns several."""
-    if isinstance(output, tuple | list) and len(output) == len(names):
+    stacked = isinstance(output, np.ndarray) and output.ndim > 1
+    if (stacked or isinstance(output, tuple | list)) and len(output) == len(names):
         return tuple(output)
     got = f"{len(output)} values" if isinstance(output, tuple) else type(output).__name__
     raise ValueError(f"expected {', '.join(names)}, but got {got.removesuffix('Type')}")

@@ -18,6 +18,7 @@ FAULTS = {
     "aborts": ("error", "crashed", "Abort"),
     "exits": ("error", "raised SystemExit", "SystemExit"),
     "exits_at_once": ("error", "crashed", "exit status 0"),
+    "exits_when_read": ("error", "raised SystemExit", "SystemExit"),
     "interrupts": ("error", "raised KeyboardInterrupt", "KeyboardInterrupt"),
     "hoards": ("error", "out of memory", "more than 0.3 GB"),
     "asks_too_much": ("error", "out of memory", "Unable to allocate"),
@@ -61,6 +62,26 @@ def test_a_vandal_disturbs_no_other_result(cli):
     assert "NOISE" not in done.stdout + done.stderr
     assert verdicts(r for r in done.rows if r["implementation"] != "vandal") == verdicts(alone)
     assert all(row["seconds"] for row in done.rows)
+
+
+def test_no_time_is_shown_for_answers_that_went_wrong_while_timed(cli):
+    rows = cli(*HILBERT, *chosen("tires"), status=1).rows
+    assert {(r["verdict"], r["seconds"], r["repeatable"]) for r in rows} == {("fail", None, False)}
+
+
+def test_threads_started_at_import_still_work(cli, tmp_path):
+    source = """
+        from concurrent.futures import ThreadPoolExecutor
+        import numpy as np
+
+        pool = ThreadPoolExecutor(1)
+        pool.submit(int).result()
+
+        def threaded(A, b):
+            return pool.submit(np.linalg.solve, A, b).result()
+    """
+    (tmp_path / "warm.py").write_text(textwrap.dedent(source))
+    cli(*HILBERT, "--impl=warm.py:threaded", "--timeout=5", "--no-timing")
 
 
 def test_precision_set_at_import_holds_for_that_file_alone(cli, tmp_path):

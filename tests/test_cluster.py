@@ -71,6 +71,15 @@ def test_files_are_sent_and_a_lost_worker_is_survived(cli, tmp_path, address):
     wait_until(lambda: not any(map(alive, orphans)), seconds=10)
 
 
+def test_killing_the_run_stops_its_calls_on_the_cluster(tmp_path, address):
+    shutil.copy(ROOT / "tests/unruly.py", tmp_path)
+    words = ["run", "solve", "--family=hilbert", "--size=3", "--impl=unruly.py:hangs"]
+    with started(tmp_path, *words, "--scheduler", address):
+        # A judge and a caller, each with its warden.
+        wait_until(lambda: len(lanes_left()) >= 4)
+    wait_until(lambda: not lanes_left(), seconds=10)
+
+
 def test_a_scheduler_that_is_not_there(monkeypatch):
     from matassay import InputError, _cluster
     from matassay._runner import Settings, execute

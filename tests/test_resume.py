@@ -76,6 +76,20 @@ def test_resuming_redoes_what_changed_even_in_an_imported_file(cli, tmp_path):
     assert sorted(path.name for path in tmp_path.glob("r.json*")) == ["r.json"]
 
 
+def test_resuming_notices_a_file_that_is_loaded_on_the_fly(cli, tmp_path):
+    (tmp_path / "late.py").write_text(
+        "import importlib, numpy\n"
+        "def f(A, b): return numpy.linalg.solve(A, b) * importlib.import_module('helper').FACTOR"
+    )
+    words = [*RUN[:3], "--impl=late.py:f", "--json=r.json", "--resume", "--no-timing"]
+    cli(*words, "--impl=numpy-solve")
+    (tmp_path / "helper.py").write_text("FACTOR = 2")
+    assert "r.json.left-out" in cli(*words, status=1).stderr
+    assert {r["implementation"] for r in stored_rows(tmp_path / "r.json.left-out")} == {
+        "numpy-solve"
+    }
+
+
 def test_resuming_notices_a_changed_input(cli, tmp_path):
     words = ["run", "solve", "--impl=numpy-solve", "--input=a.csv", "--json=r.json", "--resume"]
     for text in ("1,2\n3,4", "1,2,0\n3,4,0\n0,0,1"):
@@ -95,6 +109,7 @@ def test_without_an_output_the_cache_keeps_them(cli, tmp_path):
 def test_an_interruption_does_not_cost_the_earlier_file(cli, tmp_path):
     whole = cli(*RUN, "--json=out.json").rows
     (tmp_path / "f.log").unlink()
+    (tmp_path / "out.json.previous").write_text("from an older interruption")
     assert "out.json.previous" in interrupt(tmp_path, signal.SIGINT, "--json=out.json")
     assert stored_rows(tmp_path / "out.json.previous") == whole
     assert verdicts(stored_rows(tmp_path / "out.json"))[0] == verdicts(whole)[0]

@@ -53,6 +53,11 @@ def labelled(header, *labels, text=CLEAN):
         (labelled(",x,y,z\n", "3,", "8,", "9,"), "row index"),
         (labelled("id,x,y,z\n", "1,", "2,", "3,"), "row index"),
         (labelled('"x" "y" "z"\n', '"1" ', '"2" ', '"3" ', text=SPACED), "row index"),
+        (labelled('"x" "y" "z"\n', '"2" ', '"5" ', '"4" ', text=SPACED), "row index"),
+        (labelled("id,0,1,2\n", "7,", "8,", "9,"), "row index"),
+        (labelled("day,0,1,2\n", "2024-01-01,", "2024-01-02,", "2024-01-03,"), "header"),
+        (GERMAN.replace(";", "\t").replace("1234", "1 234"), "decimal commas"),
+        (SPACED.replace("\n", ";\n"), ""),
         (labelled("", "north,", "south,", "west,"), "row index"),
         (labelled("day,x,y,z\n", "2024-01-01,", "2024-01-02,", "2024-01-03,"), "row index"),
         (labelled("Title,,,\n,x,y,z\n", ",", ",", ","), "empty columns"),
@@ -80,7 +85,8 @@ def test_messy_files_give_the_clean_numbers(tmp_path, content, remark):
         ("1,.5\n2,.7\n3,.9\n", "counts the rows", "index", [[0.5], [0.7], [0.9]]),
         ("1,.5\n2,.7\n3,.9\n", "counts the rows", "no-index", [[1, 0.5], [2, 0.7], [3, 0.9]]),
         (",x,y\n7,1,2\n5,3,4\n", "no heading", "index", [[1, 2], [3, 4]]),
-        ("x,2020\n1.5,2\n3,4\n", "'x' is not a number", "header", [[1.5, 2], [3, 4]]),
+        ("town,2020,2021\na,1.5,2.5\n", "may be a header", "header", [[1.5, 2.5]]),
+        ("x,2020\n1.5,2\n3,4\n", "may be a header|not a number", "header", [[1.5, 2], [3, 4]]),
     ],
 )
 def test_ambiguity_is_named_and_a_hint_settles_it(text, words, hint, expected):
@@ -99,6 +105,12 @@ def test_ambiguity_is_named_and_a_hint_settles_it(text, words, hint, expected):
         ("1.5kg\n2\n3\n", "'1.5kg' is not a number"),
         ("NA,NA\n1,2\n3,4\n", "'NA' is not a number"),
         ("1,2\n3,4\nNA,NA\n", "'NA' is not a number"),
+        ("1,5;2\n#N/D;3\n2,5;1\n", "'#N/D' is not a number"),
+        ("1,5;2\n#ДЕЛ/0!;3\n2,5;1\n", "is not a number"),
+        ("1,2\n####,####\n5,6\n", "'####' is not a number"),
+        ("1.0 2*0.0\n3.0 4.0 1.0\n5.0 6.0 1.0\n", "ragged"),
+        ("-nan(ind),-nan(ind)\n1,2\n3,4\n", "is not a number"),
+        ("# name: A\n# type: sparse matrix\n1 1 2.5\n2 2 3\n", "Octave"),
         ("1,2\n####,4\n5,6\n", "'####' is not a number"),
         ('b\n1.5\n""\n2.5\n', "line 3, column 1: no value"),
         ("x,y\n1,2\nx,y\n3,4\n", "line 3, column 1"),
@@ -117,7 +129,9 @@ def test_data_that_could_be_a_counter_is_kept_with_a_remark():
     table, remarks = tables.read("t,y\n1,2.5\n2,3.5\n3,4.5\n")
     assert table[:, 0].tolist() == [1, 2, 3]
     assert "--table index" in remarks[-1]
-    assert tables.read("1,2,3\n4,5,6\n7,8,9\n")[0].shape == (3, 3)
+    assert tables.read("Test matrix\n1 2 3\n2 5 4\n3 4 9\n")[0].shape == (3, 3)
+    assert tables.read("obs,pred\n10,11.5\n12,12.5\n")[0].shape == (2, 2)
+    assert tables.read("100 200 300;\n400 500 600;\n")[0].shape == (2, 3)
 
 
 @given(

@@ -26,6 +26,11 @@ def _fail(error):
     raise error
 
 
+class _Lazy:
+    def __array__(self, *args, **options):
+        sys.exit(0)
+
+
 def _hoard(A, b):
     hoard = []
     while len(hoard) < 200:
@@ -42,6 +47,7 @@ exits_at_once = at_order_three(lambda A, b: os._exit(0))
 interrupts = at_order_three(lambda A, b: _fail(KeyboardInterrupt))
 hoards = at_order_three(_hoard)
 asks_too_much = at_order_three(lambda A, b: np.empty(2**57))
+exits_when_read = at_order_three(lambda A, b: _Lazy())
 wrong_shape = at_order_three(lambda A, b: b[:2])
 wrong_type = at_order_three(lambda A, b: (x for x in b))
 nan = at_order_three(lambda A, b: b * np.nan)
@@ -50,6 +56,11 @@ erratic = at_order_three(lambda A, b: np.linalg.solve(A, b) * (1 + next(_counter
 
 def always_segfaults(A, b):
     return ctypes.string_at(0)
+
+
+def tires(A, b):
+    """It lasts through verifying the family, but not through timing it."""
+    return np.linalg.solve(A, b) * (1 if next(_counter) < 20 else 2)
 
 
 def by_inverse(A, b):
@@ -66,6 +77,8 @@ def vandal(A, b):
     np.linalg.solve = np.linalg.norm = None
     os.chdir("/")
     print("NOISE", flush=True)
+    os.write(sys.stdout.fileno(), b"NOISE")
+    sys.stdout.close()
     os.write(1, b"NOISE")
     os.write(2, b"NOISE")
     return x

@@ -44,15 +44,15 @@ def solve_augmented(qr: HouseholderQR, f: Array, g: Array) -> tuple[Array, Array
 def refine(corrections: Callable[..., Sequence[Array]], parts: Sequence[Array]) -> Array:
     """Add ``corrections(*parts)`` to the columns `parts` while any improves. Returns the first.
 
-    Under a large residual the first x can be all error. Its correction is then as long as itself,
-    and may be longer while r is already converging, so one part alone would stop too soon.
+    Under a large residual the first x can be all error, or zero. So the first correction is always
+    made, and later ones while r converges, even if x does not yet.
     """
-    u, previous = unit_roundoff(parts[0]), 4 * _lengths(parts)
+    u, previous = unit_roundoff(parts[0]), np.full(len(parts), np.inf)
     for _ in range(_MOST_STEPS):
         steps = corrections(*parts)
         lengths = _lengths(steps)
         negligible = lengths <= u * _lengths(parts)
-        improving = ~negligible & (lengths <= previous / 2)
+        improving = ~negligible & (lengths < previous / 2)
         if improving.any() or negligible[0]:
             parts = [part + step for part, step in zip(parts, steps, strict=True)]
         if not improving.any():

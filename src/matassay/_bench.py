@@ -11,7 +11,7 @@ import cloudpickle
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ._calling import Lost, Malformed, Outcome, Raised, call_repeatedly
+from ._calling import Malformed, Outcome, call_repeatedly
 from ._errors import one_line
 from ._judging import Judge
 from ._planning import Job, Trial
@@ -27,6 +27,9 @@ from ._workers import begin_call
 Key = tuple[str, str]
 #: Which rivals to time on each case, by their names and its id.
 Entrants = Mapping[str, Sequence[str]]
+
+#: A time, unless a call failed, and the packed outcome of the last call.
+Timed = tuple[Timing | None, Any]
 
 #: Code from outside the catalogue is called apart, in up to this many processes.
 _ROOMS = 6
@@ -126,28 +129,26 @@ class Bench:
             judge.finish()
         return results
 
-    def time(self, inputs: Any, calls: Sequence[Call]) -> list[Timing | Raised]:
+    def time(self, inputs: Any, calls: Sequence[Call]) -> list[Timed]:
         """Calls on the same case are rivals, and take turns."""
         self._pin_threads()
         timings = []
         for case, (_, problem) in self._pose(inputs, calls).items():
             rivals = [self._rival(one) for one in calls if one.case == case]
-            timings += time_rivals(rivals, problem, lambda: begin_call(0))
+            timed = time_rivals(rivals, problem, lambda: begin_call(0))
+            timings += [(timing, self._pack_outcome(outcome)) for timing, outcome in timed]
         return timings
 
     def judge_timings(
-        self, timings: Mapping[Call, Timing | Raised | Lost]
-    ) -> list[tuple[int, Key, Timing | Result]]:
-        """A function that passed before and fails now has hidden state."""
-        judged = []
-        for one, timing in timings.items():
-            judge, rival = self._judges[one.case][1], self._rival(one)
-            outcome = (
-                timing
-                if isinstance(timing, Timing)
-                else replace(judge.verdict(rival, [timing]), repeatable=False)
-            )
-            judged.append((one.job, (judge.case.id, one.name), outcome))
+        self, timings: Mapping[Call, Timed]
+    ) -> dict[Call, tuple[Key, Timing | Result]]:
+        """A function that passed before and fails now has hidden state, and gets no time."""
+        judged: dict[Call, tuple[Key, Timing | Result]] = {}
+        for one, (timing, outcome) in timings.items():
+            judge = self._judges[one.case][1]
+            result = judge.verdict(self._rival(one), [self._unpack(outcome)])
+            stands = timing if not result.verdict.broken else None
+            judged[one] = (judge.case.id, one.name), stands or replace(result, repeatable=False)
         return judged
 
     def _is_due(self, judge: Judge, rival: int, job: Job) -> bool:

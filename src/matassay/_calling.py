@@ -1,7 +1,6 @@
 """Calling an implementation so that nothing it does reaches another result."""
 
 import copy
-import io
 import os
 import random
 import signal
@@ -11,8 +10,9 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cache
 from multiprocessing import parent_process
-from typing import Any
+from typing import Any, TextIO
 
 import numpy as np
 from mpmath import mp
@@ -70,20 +70,25 @@ def call_repeatedly(
 def _call(implementation: Implementation, problem: Task, seed: str) -> Outcome:
     """`seed` sets the global generators, so that calls differ and yet can be repeated."""
     args, options = fresh_input(problem)
-    with contained():
+    with contained(implementation.precision):
         number = zlib.crc32(seed.encode(errors="replace"))
         np.random.seed(number)  # noqa: NPY002
         random.seed(number)
-        if implementation.precision:
-            mp.prec = implementation.precision
         try:
             output = implementation.function(*args, **options)
         except BaseException as error:
             return raised(error)
-        try:
-            return Answered(problem.read(output))
-        except Exception as error:
-            return Malformed(str(error) if isinstance(error, ValueError) else one_line(error))
+        return read(problem, output)
+
+
+def read(problem: Task, output: Any) -> Outcome:
+    """A lazy answer runs its own code here."""
+    try:
+        return Answered(problem.read(output))
+    except Exception as error:
+        return Malformed(str(error) if isinstance(error, ValueError) else one_line(error))
+    except BaseException as error:
+        return raised(error)
 
 
 def raised(error: BaseException) -> Raised:
@@ -107,23 +112,22 @@ def _copy(value: Any) -> Any:
     return value.copy("K") if is_plain_array else copy.deepcopy(value)
 
 
-class _Sink(io.StringIO):
-    """Keeps nothing, however much is printed."""
-
-    def write(self, text: str) -> int:
-        return len(text)
-
-    @property
-    def buffer(self) -> io.BytesIO:
-        return io.BytesIO()
+@cache
+def _sink() -> TextIO:
+    """A real file, since a function may ask for its descriptor."""
+    return open(os.devnull, "w", encoding="utf-8", errors="replace")  # noqa: PTH123
 
 
 @contextmanager
-def contained() -> Iterator[None]:
+def contained(bits: int | None = None) -> Iterator[None]:
     """Silence the body, and undo its changes to precision, error state and directory."""
     precision, streams, directory = mp.prec, (sys.stdout, sys.stderr), _directory()
-    sys.stdout = sys.stderr = _Sink()
+    if _sink().closed:
+        _sink.cache_clear()
+    sys.stdout = sys.stderr = _sink()
     try:
+        if bits:
+            mp.prec = bits
         with np.errstate(all="ignore"), warnings.catch_warnings(action="ignore"):
             yield
     finally:

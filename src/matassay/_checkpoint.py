@@ -33,10 +33,11 @@ class Checkpoint:
         self._saved: Any = None
         self._due = monotonic() + _INTERVAL
         self._is_ours = False
+        self._stored: Sequence[Result] = ()
 
     def resume(self) -> tuple[Ledger, int]:
         """The stored results that still hold, and how many do not."""
-        stored = Results.load(self.path)
+        self._stored = stored = Results.load(self.path)
         before, now = stored.environment, self.environment
         same_limits = all(before.get(name) == now.get(name) for name in _LIMITS)
         old_stamps = before.get("sources") or {}
@@ -77,17 +78,26 @@ class Checkpoint:
             self._due = monotonic() + max(_INTERVAL, 20 * (monotonic() - start))
         return True
 
-    def finish(self, results: Results, *, keep: bool) -> None:
+    def finish(self, results: Results, *, keep: bool) -> Path | None:
+        """Returns the file that takes the resumed results for which this run had no place."""
+        present, aside = {(r.case, r.implementation) for r in results} if self._stored else (), None
+        if left_out := [r for r in self._stored if (r.case, r.implementation) not in present]:
+            aside = self.path.with_name(self.path.name + ".left-out")
+            write_results(aside, left_out, self.environment, self._rows)
         if keep:
             write_results(self.path, results, results.environment, self._rows)
         with suppress(OSError):
             for path in filter(None, [self.previous, None if keep else self.path]):
                 path.unlink(missing_ok=True)
+        return aside
 
     def _set_aside(self) -> None:
+        """An unfinished file does not take the place of one that is waiting already."""
+        previous = self.path.with_name(self.path.name + ".previous")
         if not self._is_ours and self.path.is_file():
-            previous = self.path.with_name(self.path.name + ".previous")
-            if not previous.exists():
+            with self.path.open("rb") as file:
+                is_unfinished = b'"unfinished": true' in file.readline()
+            if not (is_unfinished and previous.exists()):
                 self.previous = Path(shutil.copy2(self.path, previous))
         self._is_ours = True
 

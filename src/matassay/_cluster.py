@@ -28,7 +28,7 @@ _CONNECT_SECONDS = 10
 #: How long a cluster may be without workers before the run gives up.
 _EMPTY_SECONDS = 60
 #: A lane that has had no work this long is closed, since its run may have been killed.
-_IDLE_SECONDS = 20
+_IDLE_SECONDS = 5
 _MOST_TRIES = 3
 _LOST = (distributed.KilledWorker, CancelledError)
 
@@ -135,6 +135,7 @@ class _Outpost(distributed.WorkerPlugin):
     def setup(self, worker: Any) -> None:
         self._lanes: list[Lane] = []
         self._idle: dict[Lane, threading.Timer] = {}
+        self._busy: dict[Any, Lane] = {}
         self._neighbours = worker.state.nthreads
         if worker.memory_manager.memory_limit and not self._limits.memory:
             share = worker.memory_manager.memory_limit / 2 / self._neighbours
@@ -150,6 +151,11 @@ class _Outpost(distributed.WorkerPlugin):
         for lane in self._lanes:
             lane.close()
 
+    def transition(self, key: Any, start: str, finish: str, **details: Any) -> None:
+        """Dask cancels the work of a run that was killed, but cannot stop it."""
+        if finish == "cancelled" and (lane := self._busy.pop(key, None)):
+            threading.Thread(target=lane.close, daemon=True).start()
+
     def perform(self, work: Callable[..., Any], *args: Any) -> Any:
         if own_digest() != self._digest:
             raise InputError(
@@ -161,13 +167,20 @@ class _Outpost(distributed.WorkerPlugin):
             timer.cancel()
         except KeyError:
             self._lanes.append(lane := isolated_lane(self._parcel, self._limits, self._neighbours))
+        key = distributed.get_worker().get_current_task()
+        self._busy[key] = lane
         try:
             return work(lane, *args)
+        except RuntimeError:
+            if key not in self._busy:
+                # In case Dask has changed its mind since.
+                raise distributed.Reschedule from None
+            raise
         finally:
-            timer = threading.Timer(_IDLE_SECONDS, lambda: self._dismiss(lane))
-            timer.daemon = True
-            self._idle[lane] = timer
-            timer.start()
+            if self._busy.pop(key, None):
+                self._idle[lane] = timer = threading.Timer(_IDLE_SECONDS, self._dismiss, [lane])
+                timer.daemon = True
+                timer.start()
 
     def _dismiss(self, lane: Lane) -> None:
         if self._idle.pop(lane, None):

@@ -1,6 +1,7 @@
 """Writing files so that a failure loses nothing."""
 
 import os
+import shutil
 import uuid
 from collections.abc import Iterable
 from pathlib import Path
@@ -17,6 +18,8 @@ def write_atomically(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         draft.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, draft)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
@@ -32,22 +35,24 @@ def write_output(path: str | os.PathLike[str], text: str) -> None:
 
 def require_writable(path: Path, inputs: Iterable[str | Path] = ()) -> None:
     """Refuse an output path before the work that would fill it starts."""
-    if path.exists() and any(Path(given).exists() and path.samefile(given) for given in inputs):
-        raise InputError(f"cannot write {path}: that would overwrite an input")
-    if path.is_dir():
-        raise InputError(f"cannot write {path}: it is a directory")
-    if is_stream(path):
-        return
-    folder = path.resolve().parent
-    if not folder.is_dir():
-        raise InputError(f"cannot write {path}: there is no directory {path.parent}")
     try:
+        if path.exists() and any(Path(given).exists() and path.samefile(given) for given in inputs):
+            raise InputError(f"cannot write {path}: that would overwrite an input")
+        if path.is_dir():
+            raise InputError(f"cannot write {path}: it is a directory")
+        if is_stream(path):
+            return
+        folder = path.resolve().parent
+        if not folder.is_dir():
+            raise InputError(f"cannot write {path}: there is no directory {path.parent}")
         # Permission bits do not tell the whole story, so try.
         probe = folder / f".{uuid.uuid4().hex}.tmp"
         probe.touch()
         probe.unlink()
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+    except RuntimeError:
+        raise InputError(f"cannot write {path}: its symbolic links form a loop") from None
 
 
 def is_stream(path: Path) -> bool:

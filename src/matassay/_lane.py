@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import Any
 
-from ._bench import Bench, Call, Entrants, Key
-from ._calling import Lost, Raised
+from ._bench import Bench, Call, Entrants, Key, Timed
+from ._calling import Lost
 from ._errors import InputError
 from ._patience import NOT_CALLED, Patience
 from ._standings import grouped
@@ -17,7 +17,7 @@ from ._workers import InProcess, Limits, Worker
 Verified = dict[int, list[Result | Key]]
 #: The environment of each machine of a cluster, by its name.
 Hosts = dict[str, Any]
-Timed = tuple[list[tuple[int, Key, Timing | Result]], Hosts]
+Timings = tuple[list[tuple[int, Key, Timing | Result]], Hosts]
 
 #: Where rivals that are otherwise kept apart are timed together.
 _COMMON_ROOM = -1
@@ -45,14 +45,19 @@ class Lane:
             outcomes.update(self._call(inputs, own, patience))
         return {job: [] for job in jobs} | self._judged(Bench.judge, outcomes)
 
-    def time(self, jobs: Sequence[int], entrants: Entrants, here: Hosts | None = None) -> Timed:
+    def time(self, jobs: Sequence[int], entrants: Entrants, here: Hosts | None = None) -> Timings:
         host = next(iter(here or ()), "")
         inputs, calls = self._judged(Bench.prepare, jobs, entrants)
-        timings = {
-            one: replace(timing, host=host) if isinstance(timing, Timing) else timing
-            for one, timing in zip(calls, self._time(inputs, calls), strict=True)
-        }
-        return self._judged(Bench.judge_timings, timings), here or {}
+        judged = self._judged(Bench.judge_timings, self._time(inputs, calls))
+        # A failure among rivals from elsewhere may be the doing of one of them.
+        if len({one.room for one in calls}) > 1:
+            for one in [one for one in calls if isinstance(judged[one][1], Result)]:
+                judged |= self._judged(Bench.judge_timings, self._time(inputs, [one]))
+        timings = [
+            (one.job, key, replace(outcome, host=host) if isinstance(outcome, Timing) else outcome)
+            for one, (key, outcome) in judged.items()
+        ]
+        return timings, here or {}
 
     def abandon(self) -> None:
         self._closed = True
@@ -91,23 +96,20 @@ class Lane:
             outcomes[lost] = [answer]
         return outcomes
 
-    def _time(self, inputs: Any, calls: Sequence[Call]) -> list[Timing | Raised | Lost]:
-        """Rivals share a process here. If that goes wrong, narrow down to case and rival."""
+    def _time(self, inputs: Any, calls: Sequence[Call]) -> dict[Call, Timed]:
+        """Rivals share a process here. If it is lost, narrow down to the case, then the rival."""
         if not calls:
-            return []
+            return {}
         rooms = {one.room for one in calls}
         caller = self._caller(rooms.pop() if len(rooms) == 1 else _COMMON_ROOM)
         timings = caller.run(Bench.time, inputs, calls)
-        if len(calls) == 1:
-            return [timings] if isinstance(timings, Lost) else timings
         if not isinstance(timings, Lost):
-            return [
-                timing if isinstance(timing, Timing) else self._time(inputs, [one])[0]
-                for one, timing in zip(calls, timings, strict=True)
-            ]
+            return dict(zip(calls, timings, strict=True))
+        if len(calls) == 1:
+            return {calls[0]: (None, timings)}
         cases = list(grouped(calls, lambda one: one.case).values())
         parts = cases if len(cases) > 1 else [[one] for one in calls]
-        return [timing for part in parts for timing in self._time(inputs, part)]
+        return {one: timed for part in parts for one, timed in self._time(inputs, part).items()}
 
     def _judged(self, step: Callable[..., Any], *args: Any) -> Any:
         value = self._judge.run(step, *args)

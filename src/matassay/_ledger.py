@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from ._bench import Key
-from ._lane import Hosts, Timed, Verified
+from ._lane import Hosts, Timings, Verified
 from ._patience import NOT_CALLED, Patience
 from ._standings import grouped, main_dtype
 from ._timing import Timing
@@ -41,7 +41,7 @@ class Ledger:
             self._by_job[self._settled] = list(map(self._settle, self._by_job[self._settled]))
             self._settled += 1
 
-    def add_timings(self, timed: Timed) -> None:
+    def add_timings(self, timed: Timings) -> None:
         timings, hosts = timed
         self.hosts.update(hosts)
         for job, key, outcome in timings:

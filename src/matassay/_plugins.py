@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.util
+import multiprocessing
 import os
 import pkgutil
 import sys
@@ -16,10 +17,8 @@ from typing import Any
 
 from . import _registry
 from ._errors import InputError, NameClash, one_line, unknown
-from ._sources import home_of, is_built_in, package_sources
+from ._sources import Guest, guests, home_of, is_built_in, package_sources
 
-#: The mpmath precision that each of the user's files set when it was imported.
-precisions: dict[str, int] = {}
 _clashes: list[str] = []
 _loaded_for: set[str | None] = set()
 
@@ -108,13 +107,18 @@ def _clashes_deferred() -> Iterator[None]:
 def _as_guest() -> Iterator[None]:
     """What an import sets holds for its own functions only, and what it prints is no output."""
     import numpy as np
+    import psutil
     from mpmath import mp
 
-    earlier, precision = set(sys.modules), mp.prec
+    def activity() -> int:
+        return psutil.Process().num_threads() + len(multiprocessing.active_children())
+
+    earlier, precision, before = set(sys.modules), mp.prec, activity()
     with mp.workprec(precision), np.errstate(**np.geterr()), redirect_stdout(sys.stderr):
         yield
-        if mp.prec != precision:
-            precisions.update(dict.fromkeys(sys.modules.keys() - earlier, mp.prec))
+        modules = frozenset(sys.modules.keys() - earlier)
+        guest = Guest(modules, None if mp.prec == precision else mp.prec, activity() > before)
+        guests.update(dict.fromkeys(modules, guest))
 
 
 def load_guest(where: str) -> ModuleType:

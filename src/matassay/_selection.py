@@ -11,7 +11,7 @@ from typing import Any
 from . import _plugins, _registry
 from ._errors import InputError, unknown
 from ._registry import Implementation, as_names, name_of
-from ._sources import home_of
+from ._sources import guests, home_of
 from ._task import Task
 
 Choice = str | Callable[..., Any]
@@ -56,8 +56,10 @@ def select(
         if claim and not tasks:
             chosen = [i for i in chosen if claim in find_task(i.task).claims] or chosen
     chosen = _tell_apart(chosen)
-    if precisions := _plugins.precisions:
-        chosen = [replace(i, precision=precisions.get(i.origin)) for i in chosen]
+    chosen = [
+        replace(i, precision=guests[i.origin].precision) if i.origin in guests else i
+        for i in chosen
+    ]
     if requires := as_names(requires):
         words = ("--requires", ",".join(requires))
         chosen = [

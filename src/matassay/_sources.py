@@ -3,22 +3,47 @@
 import ast
 import hashlib
 import importlib.util
+import os
 import pickle
+import re
 import site
 import sys
 import sysconfig
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.metadata import version
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from ._errors import InputError, one_line
 
 PACKAGES = ("matassay", "numpy", "scipy", "numba", "mpmath", "python-flint")
+#: In a file that holds any of these, the text does not tell what will be loaded.
+_DYNAMIC = re.compile(
+    rb"import_module|__import__|sys\.path|runpy|spec_from_file|CDLL|load_?[lL]ibrary"
+)
+_CODE = (".py", ".so", ".dylib", ".dll", ".pyd")
+_MOST_NEIGHBOURS = 2000
+
+
+@dataclass(frozen=True)
+class Guest:
+    """What importing one of the user's files did."""
+
+    modules: frozenset[str]
+    #: The mpmath precision that it set, in bits.
+    precision: int | None
+    #: Whether it left threads or processes running.
+    is_busy: bool
+
+
+#: By the name of each module that came in with it.
+guests: dict[str, Guest] = {}
 
 
 def is_built_in(module: str) -> bool:
@@ -63,9 +88,22 @@ def digest_of(module: str) -> Any:
     if is_built_in(module):
         return None
     if files := _local_files([module]):
-        return {name: hashlib.sha256(_read(path)).hexdigest() for name, path in files.items()}
+        texts = {name: _read(path) for name, path in files.items()}
+        unsure = {
+            path.parent for name, path in files.items() if path and _DYNAMIC.search(texts[name])
+        }
+        for folder in unsure:
+            texts |= {str(path): _read(path) for path in islice(_code_in(folder), _MOST_NEIGHBOURS)}
+        return {name: hashlib.sha256(text).hexdigest() for name, text in texts.items()}
     package, path = sys.modules.get(module.partition(".")[0]), _file_of(module)
     return str(getattr(package, "__version__", "")), hashlib.sha256(_read(path)).hexdigest()
+
+
+def _code_in(folder: Path) -> Iterator[Path]:
+    for root, folders, names in islice(os.walk(folder), _MOST_NEIGHBOURS):
+        is_environment = "pyvenv.cfg" in names
+        folders[:] = [] if is_environment else sorted(name for name in folders if name[0] != ".")
+        yield from (Path(root, name) for name in sorted(names) if name.endswith(_CODE))
 
 
 class Parcel:
@@ -131,6 +169,7 @@ def _local_files(modules: Iterable[str]) -> dict[str, Path | None]:
             parents = [name.rsplit(".", k)[0] for k in range(1, name.count(".") + 1)]
             files.update({parent: None for parent in parents if parent not in files})
             waiting += [*parents, *_imports(name, path)]
+            waiting += guests[name].modules if name in guests else ()
     return files
 
 

@@ -5,11 +5,8 @@ import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from time import perf_counter
-from typing import Any
 
-from mpmath import mp
-
-from ._calling import Raised, contained, fresh_input, raised
+from ._calling import Outcome, contained, fresh_input, raised, read
 from ._registry import Implementation
 from ._task import Task
 
@@ -31,39 +28,48 @@ class Timing:
 
 def time_rivals(
     rivals: Sequence[Implementation], problem: Task, before_call: Callable[[], None]
-) -> list[Timing | Raised]:
+) -> list[tuple[Timing | None, Outcome]]:
     """Time one call of each function in turn, round after round, so that drift hits all alike.
 
-    The first round warms up and is discarded. Inputs are copied outside the clock.
+    The first round warms up and is discarded. Inputs are copied outside the clock. Each
+    time comes with the outcome of the last call, since that may differ from the one verified.
     """
     samples: list[list[float]] = [[] for _ in rivals]
-    failures: dict[int, Raised] = {}
-    collecting, precision = gc.isenabled(), mp.prec
+    latest: dict[int, Outcome] = {}
+    collecting = gc.isenabled()
     gc.disable()
     try:
-        with contained():
-            for completed in range(-1, MOST_SAMPLES):
-                for index, rival in enumerate(rivals):
-                    enough = completed >= FEWEST_SAMPLES and sum(samples[index][1:]) > _BUDGET
-                    if enough or index in failures:
-                        continue
+        for _ in range(1 + MOST_SAMPLES):
+            for index, rival in enumerate(rivals):
+                if index not in latest:
                     before_call()
-                    mp.prec = rival.precision or precision
-                    try:
-                        samples[index].append(_time_call(rival.function, problem))
-                    except BaseException as error:
-                        failures[index] = raised(error)
+                    if outcome := _sample(rival, problem, samples[index]):
+                        latest[index] = outcome
     finally:
         if collecting:
             gc.enable()
-    return [failures.get(index) or _summarize(times[1:]) for index, times in enumerate(samples)]
+    return [
+        (_summarize(times[1:]) if _has_enough(times) else None, latest[index])
+        for index, times in enumerate(samples)
+    ]
 
 
-def _time_call(function: Callable[..., Any], problem: Task) -> float:
+def _has_enough(times: list[float]) -> bool:
+    taken = len(times) - 1
+    return taken >= MOST_SAMPLES or (taken >= FEWEST_SAMPLES and sum(times[1:]) > _BUDGET)
+
+
+def _sample(rival: Implementation, problem: Task, times: list[float]) -> Outcome | None:
+    """Adds to `times`. Returns the outcome if there will be no further call."""
     args, options = fresh_input(problem)
-    start = perf_counter()
-    function(*args, **options)
-    return perf_counter() - start
+    with contained(rival.precision):
+        try:
+            start = perf_counter()
+            output = rival.function(*args, **options)
+            times.append(perf_counter() - start)
+        except BaseException as error:
+            return raised(error)
+        return read(problem, output) if _has_enough(times) else None
 
 
 def _summarize(times: list[float]) -> Timing:

@@ -20,6 +20,7 @@ from pebble import ProcessExpired, ProcessPool
 
 from ._calling import Lost
 from ._errors import InputError, one_line
+from ._sources import guests
 
 _POLL = 0.05
 #: The slots of a worker's pulse: its process id, how often it was started, how many calls it has
@@ -108,7 +109,7 @@ class Worker:
         if isinstance(value, Lost):
             self.position = None if self._pulse[_POSITION] == _IDLE else self._pulse[_POSITION]
             self._retire()
-        elif self._limits.memory and self._resident(False) > self._limits.memory / 2:
+        elif self._limits.memory and self._holds_more_than(self._limits.memory / 2):
             # What one call leaked must not count against the next.
             self._retire()
         return value
@@ -148,31 +149,30 @@ class Worker:
                 beats, since = self._pulse[_BEATS], monotonic()
             elif seconds and monotonic() - since > seconds:
                 return Lost("timed out", f"timed out after {seconds:g} s")
-            if memory and self._resident(with_children=polls % 10 == 0) > memory:
+            if memory and self._holds_more_than(memory, with_children=polls % 10 == 0):
                 return Lost("out of memory", f"took more than {memory / 1e9:.3g} GB of memory")
-        try:
-            return future.result()
-        except ProcessExpired as death:
-            code = death.exitcode
-            how = signal.strsignal(-code) if code < 0 else f"exit status {code}"
-            return Lost("crashed", f"crashed the Python process ({how})")
-        except BrokenExecutor:
-            return Lost("crashed", "crashed the Python process")
-        except InputError:
-            raise
-        except Exception as error:
-            # An earlier call may have tampered with the process.
-            return Lost("crashed", f"broke its process ({one_line(error)})")
+        match future.exception():
+            case None | InputError():
+                return future.result()
+            case ProcessExpired() as death:
+                code = death.exitcode
+                how = signal.strsignal(-code) if code < 0 else f"exit status {code}"
+                return Lost("crashed", f"crashed the Python process ({how})")
+            case BrokenExecutor():
+                return Lost("crashed", "crashed the Python process")
+            case error:
+                # An earlier call may have tampered with the process.
+                return Lost("crashed", f"broke its process ({one_line(error)})")
 
-    def _resident(self, with_children: bool) -> int:
+    def _holds_more_than(self, limit: float, *, with_children: bool = False) -> bool:
         with suppress(psutil.Error):
             if pid := self._pulse[_PID]:
                 worker = psutil.Process(pid)
                 family = [worker, *(worker.children(recursive=True) if with_children else ())]
-                # Pages that are mapped from files cost nothing to drop.
-                sizes = [process.memory_info() for process in family]
-                return sum(size.rss - getattr(size, "shared", 0) for size in sizes)
-        return 0
+                if sum(process.memory_info().rss for process in family) > limit:
+                    # That counted pages shared with other processes; this is slower, and does not.
+                    return sum(process.memory_full_info().uss for process in family) > limit
+        return False
 
     def _retire(self) -> None:
         with self._lock:
@@ -196,8 +196,11 @@ class Worker:
 
 
 def can_fork() -> bool:
-    """Forking passes on closures and loaded plugins for nothing, but is safe only on Linux."""
-    return sys.platform == "linux"
+    """Forking passes on closures and loaded plugins for nothing, but is safe only on Linux.
+
+    Nor does it pass on the threads or processes that a user's file started when it was imported.
+    """
+    return sys.platform == "linux" and not any(guest.is_busy for guest in guests.values())
 
 
 def _hire_warden() -> "subprocess.Popen[bytes] | None":
@@ -245,6 +248,8 @@ def _start_worker(make_subject: Callable[[], Any], pulse: Any, group: int | None
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
     faulthandler.disable()
+    # A function that starts processes should find the default that it would find elsewhere.
+    multiprocessing.set_start_method(None, force=True)
     # If the machine runs out of memory after all, Linux should choose this process.
     with suppress(OSError):
         Path("/proc/self/oom_score_adj").write_text("1000")

@@ -71,7 +71,10 @@ class Session:
         try:
             if self._output and self._in_cache:
                 results.save(self._output)
-            self._checkpoint.finish(results, keep=not self._in_cache)
+            if aside := self._checkpoint.finish(results, keep=not self._in_cache):
+                click.echo(
+                    f"The stored results that this run does not cover are in {aside}.", err=True
+                )
         except InputError as error:
             # The disk has filled, or the folder has gone, since the run began.
             with suppress(OSError, InputError):

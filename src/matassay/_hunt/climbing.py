@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from numpy.random import Generator
 
-from .moves import moved
+from .moves import is_in_range, moved
 from .probe import Probe, Shot
 
 #: The ratio is noisy, so a step may lose this much of the best so far and still be taken.
@@ -29,7 +29,7 @@ def climb(
     while best.severity < goal and idle < patience:
         idle += _BROOD
         points = [moved(current.point, probe.task.axes, rng, mild=mild) for _ in range(_BROOD)]
-        shots = filter(allowed, probe.volley(points, screen=start.screened))
+        shots = filter(allowed, probe.volley(filter(is_in_range, points), screen=start.screened))
         shot = max(shots, key=lambda shot: shot.severity, default=None)
         if shot and shot.severity >= _SLACK * best.severity:
             current = shot

@@ -14,6 +14,9 @@ from numpy.typing import NDArray
 from .probe import Point
 
 Array = NDArray[Any]
+#: The share of the exponent range that an array's norm keeps to. Error analyses assume that no
+#: pivot underflows, and libraries promise no more.
+_REACH = 0.9
 
 
 def normal(rng: Generator, dtype: Any, *shape: int) -> Array:
@@ -27,6 +30,11 @@ def hermitian_part(A: Array) -> Array:
 
 def is_hermitian(A: Array) -> bool:
     return A.ndim == 2 and len(A) > 1 and np.array_equal(A, A.conj().T)
+
+
+def is_in_range(point: Point) -> bool:
+    reach = _REACH * np.finfo(point[0].dtype).maxexp
+    return all(abs(np.frexp(abs(array).max())[1]) <= reach for array in point)
 
 
 def moved(point: Point, axes: Sequence[str], rng: Generator, *, mild: bool) -> Point:
@@ -186,7 +194,7 @@ def _tie_line(draft: _Draft) -> None:
 
 
 def _scale_whole(draft: _Draft) -> None:
-    power = int(np.finfo(draft.dtype).maxexp * draft.rng.uniform(-1, 1))
+    power = int(np.finfo(draft.dtype).maxexp * draft.rng.uniform(-_REACH, _REACH))
     for k in range(len(draft.arrays)) if draft.rng.random() < 0.6 else [draft.pick()]:
         if largest := abs(draft.arrays[k]).max():
             draft.arrays[k] = draft.arrays[k] * np.exp2(

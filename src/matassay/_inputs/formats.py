@@ -15,6 +15,7 @@ from .._cases import stored_values
 from .._errors import InputError
 from . import matlab, matrix_market, mps, nist, numpy_files, tables
 from .limits import read_start, read_whole
+from .numerals import parse
 from .text import decode
 
 #: What the libraries raise on a damaged file.
@@ -43,6 +44,7 @@ class Contents:
 
 
 def read_file(path: Path, hints: Collection[str] = ()) -> Contents:
+    """A number that names no file stands for itself."""
     try:
         contents = _read(path, hints)
         if not contents.arrays:
@@ -59,6 +61,8 @@ def read_file(path: Path, hints: Collection[str] = ()) -> Contents:
 
 
 def _read(path: Path, hints: Collection[str]) -> Contents:
+    if (number := parse(str(path), ".")) is not None and not path.exists():
+        return Contents({"": np.array(number)})
     if not path.is_file() and path.exists() and not path.is_dir():
         raise InputError("it is a pipe or a device: save it to a file first")
     start, name = read_start(path, _HEAD_BYTES), path.name.lower()

@@ -6,13 +6,15 @@ from itertools import pairwise
 
 from .._errors import InputError
 from .numerals import is_number
-from .rows import Row
+from .rows import SPREADSHEET_ERROR, Row
 
 #: What stands for a value that is missing or wrong. A row of those is data, and an error.
-_MISSING = re.compile(r"|n/?a|null|none|missing|true|false|[-–—.?*#]+|#[A-Z/0]+[!?]?", re.I)
-_MISTYPED = re.compile(r"[-+−($€£<>~=']*(\d*[.,]\d.*|\d[\d\s.,/:%()+\-eEdD$€£]*)")
+_MISSING = re.compile(
+    rf"|(?i:n/?a|-?nan\(\w*\)|null|none|missing|true|false)|[-–—.?*#]+|{SPREADSHEET_ERROR}"
+)
+_MISTYPED = re.compile(r"[-+−($€£<>~=']*(\d*[.,*][-\d#].*|\d[\d\s.,/:%()+\-eEdD$€£]*)")
 _DATE = re.compile(r"\d{4}-\d\d(-\d\d)?([T ].*)?|\d\d?([./-])\d\d?\3\d{2,4}( .*)?")
-_INDEX_NAMES = re.compile(r"|index|idx|id|row\W?(names?|no|number)?|n[or]\.?|#|obs|unnamed.*", re.I)
+_INDEX_NAMES = re.compile(r"|index|idx|id|row\W?(names?|no|number)?|#|unnamed.*", re.I)
 _SUMMARIES = re.compile(r"((grand |sub)?totals?|sum(me)?|mean|average):?", re.I)
 #: How many rows show the way in which a table writes its numbers.
 _SAMPLE = 100
@@ -21,11 +23,12 @@ _SAMPLE = 100
 class Layout:
     """`body` is the data. `remarks` tell what was left out, and what was kept in doubt."""
 
-    def __init__(self, rows: list[Row], hints: Collection[str]) -> None:
+    def __init__(self, rows: list[Row], hints: Collection[str], *, row_names: bool) -> None:
+        """`row_names` says that the first cells, and only those, are in quotes."""
         self.remarks: list[str] = []
         #: The column of the file in which the data start.
         self.first_column = 1
-        self._hints = hints
+        self._hints, self._row_names = hints, row_names
         start, end = self._first_data_row(rows), len(rows)
         while end - 1 > start and _is_note(rows[end - 1], rows[start]):
             end -= 1
@@ -60,6 +63,8 @@ class Layout:
 
     def _numbers_the_columns(self, row: Row, below: list[Row]) -> bool:
         """pandas heads its columns 0, 1, 2, ..., and writes every float with a point."""
+        if _is_word(row.cells[0]) and len(row.cells) == len(below[0].cells) > 1:
+            return self._heads_labelled_columns(row, below)
         if not _counts(numbers := _filled(row)) or not row.cells[-1]:
             return False
         if not row.cells[0] and below[0].cells[0]:
@@ -71,6 +76,20 @@ class Layout:
         if stands_out or len(numbers) > 2:
             doubt = "if it numbers the columns, pass --table header"
             self.remarks.append(f"line {row.line} taken as data ({doubt})")
+        return False
+
+    def _heads_labelled_columns(self, row: Row, below: list[Row]) -> bool:
+        """Beside row labels, a header of numbers such as years looks like one more row."""
+        numbers = row.cells[1:]
+        if not all(map(str.isdecimal, numbers)):
+            return False
+        stands_out = _are_fractions(below, 1)
+        if _counts(numbers) and (stands_out or not _is_word(below[0].cells[0])):
+            return True
+        if stands_out or (numbers[1:] and all(int(a) + 1 == int(b) for a, b in pairwise(numbers))):
+            raise InputError(
+                f"line {row.line} may be a header or data; pass --table header or --table no-header"
+            )
         return False
 
     def _trim_margins(self) -> None:
@@ -101,7 +120,7 @@ class Layout:
             if whole or len(_filled(Row(0, self._header))) > 1:
                 raise _doubt(f"is headed {heading!r}" if heading else "has no heading")
         # R writes no heading over the row names.
-        if len(self._header) == width - 1 and counts and column[0] == "1" and width > 2:
+        if len(self._header) == width - 1 and whole and self._row_names:
             return True
         if counts and len(column) > 2:
             if len(self._header) < width and _are_fractions(self.body, 1):
@@ -146,6 +165,8 @@ def _is_title(row: Row, following: Row, typical: Row) -> bool:
     words, numbers = (sum(map(test, row.cells)) for test in (_is_word, is_number))
     if not (words and numbers):
         return bool(words)
+    if is_number(row.cells[0]) and not row.cells[0].isdecimal():
+        return False
     if _is_full(row, typical) and words <= max(numbers, sum(map(_is_word, typical.cells))):
         return False
     too_few = numbers < sum(map(is_number, typical.cells)) and words >= numbers

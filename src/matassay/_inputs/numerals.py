@@ -27,9 +27,9 @@ def parse(cell: str, mark: str) -> float | complex | None:
         or (mark == "," and "." in cell and not _GROUPED[","].fullmatch(cell))
     ):
         return None
-    if mark == "." or not ("," in cell or "." in cell):
+    if mark == "." or "." not in cell:
         try:
-            return float(cell)
+            return float(cell.replace(mark, "."))
         except ValueError:
             pass
     cell = cell.translate(_SPELLINGS)
@@ -63,7 +63,10 @@ def decimal_mark(rows: Iterable[tuple[int, list[str]]], delimiter: str | None) -
     doubt: dict[str, tuple[int, str]] = {}
     groups_thousands = False
     for line, cells in rows:
-        if "," not in (joined := "".join(cells)) and ("." in proof or "." not in joined):
+        joined = "".join(cells)
+        if all(mark in proof or mark not in joined for mark in ".,") and not (
+            "." in joined and "," in joined
+        ):
             continue
         for cell in (cell for cell in cells if "," in cell or "." in cell):
             marks = [mark for mark in ".," if parse(cell, mark) is not None]

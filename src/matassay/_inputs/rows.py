@@ -9,9 +9,11 @@ from .._errors import InputError
 from .limits import require_size
 from .numerals import is_number
 
-#: A spreadsheet writes its errors as #N/A, #DIV/0! and the like, and #### where a column is too
-#: narrow. Those are no comments.
-_COMMENT = re.compile(r"\s*(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#*[,;\t]\s*[-+]?\d)|%|//)")
+#: A spreadsheet writes its errors as #N/A, #DIV/0! and the like in every language, and #### where
+#: a column is too narrow. Those are no comments.
+SPREADSHEET_ERROR = r"#(?:N/\w\b|NV\b|[¡¿]?[^\W\d_a-z]+(?:/\w+)?[!?])"
+_COMMENT = re.compile(rf"\s*(?!{SPREADSHEET_ERROR}|#+[,;\t]\s*[-+#\d])(?:#|%|//)")
+_OCTAVE_KIND = re.compile(r"^# type: (.*)", re.MULTILINE)
 _DECLARATION = re.compile(r'"?sep=(.)"?[,;\t]*')
 #: None is any run of blanks.
 _DELIMITERS = (";", "\t", "|", ",", None)
@@ -23,8 +25,16 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+def quotes_first_cells(text: str) -> bool:
+    """Whether the last line quotes its first cell and no other, as R does with row names."""
+    return bool(re.fullmatch(r'"[^"]*"[^"]*\d[^"]*', text.rstrip().rpartition("\n")[2]))
+
+
 def split(text: str, *, decimal_comma: bool) -> tuple[list[Row], str | None, int]:
     """The rows that hold something, the delimiter, and how many lines were passed over."""
+    kinds = _OCTAVE_KIND.findall(text)
+    if kinds[1:] or any(kind not in ("matrix", "scalar") for kind in kinds) or "\n# ndims:" in text:
+        raise InputError("it is Octave's text for more than one plain matrix: save it with -v7")
     lines = text.rstrip().split("\n")
     declared = _DECLARATION.fullmatch(lines[0].strip(" "))
     numbered = [
@@ -54,8 +64,13 @@ def _fitness(sample: list[str], delimiter: str | None) -> tuple[bool, float]:
     separates, score = delimiter is None, 0.0
     for line in sample:
         cells = _cells(line, delimiter)
-        # Blanks inside a cell group thousands only between semicolons.
-        numbers = [c for c in cells if is_number(c) and (delimiter == ";" or " " not in c)]
+        # Blanks inside a cell group thousands if decimals follow, or between semicolons.
+        grouping = delimiter == ";" and sum(map(bool, cells)) > 1
+        numbers = [
+            cell
+            for cell in cells
+            if is_number(cell) and (grouping or " " not in cell or not {*cell}.isdisjoint(".,"))
+        ]
         score += sum(map(len, numbers)) / max(1, sum(map(len, cells)))
         separates |= bool(numbers) and len(cells) > 1
     return separates, round(score, 6)
@@ -80,6 +95,8 @@ def _rows(numbered: list[tuple[int, str]], delimiter: str | None) -> Iterator[Ro
 def _cells(line: str, delimiter: str | None) -> list[str]:
     if '"' not in line:
         if delimiter is None:
+            # MATLAB ends a row with a semicolon.
+            line = line.rstrip().removesuffix(";")
             # A no-break space between digits groups thousands.
             return re.split(r"[ \t\f]+", line.strip()) if not line.isascii() else line.split()
         return [cell.strip() for cell in line.split(delimiter)]

@@ -33,7 +33,7 @@ def read(text: str, hints: Collection[str] = ()) -> tuple[Any, tuple[str, ...]]:
     if delimiter == "," and "decimal-point" not in hints:
         remarks += _doubts_about_commas(cut)
     try:
-        layout = Layout(cut, hints)
+        layout = Layout(cut, hints, row_names=rows.quotes_first_cells(text))
     except InputError as error:
         raise InputError("; ".join([str(error), *remarks])) from None
     remarks += layout.remarks
