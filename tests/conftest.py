@@ -1,11 +1,10 @@
 import json
 import os
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from processes import run_command
 
 from matassay._plugins import load_installed
 
@@ -60,8 +59,7 @@ def cli(tmp_path):
     def run(*words, status=0):
         out = tmp_path / "out.json"
         out.unlink(missing_ok=True)
-        command = [sys.executable, "-m", "matassay", *map(str, words)]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+        done = run_command(tmp_path, words)
         assert done.returncode == status, done.stdout + done.stderr
         assert "Traceback" not in done.stdout + done.stderr
         done.rows = json.loads(out.read_text()).get("results") if out.exists() else None

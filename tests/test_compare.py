@@ -15,8 +15,9 @@ from matassay._compare.runs import compare_runs
 
 @cache
 def run(function, task="solve"):
+    families = ["gaussian", "hilbert", "ill-conditioned", "kahan"]
     results = matassay.run(
-        task, implementations=[function], requires="tall,full-rank", timing=False
+        task, implementations=[function], requires="tall,full-rank", families=families, timing=False
     )
     return Results([replace(r, implementation="f") for r in results], results.environment)
 

@@ -1,5 +1,6 @@
 """The verdict is the product: faults must fail on `quick`, and sound code must pass."""
 
+from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -10,7 +11,8 @@ from zoo.sound import SOUND
 
 import matassay
 from matassay._cases import suite_cases
-from matassay._runner import verify
+from matassay._planning import plan_suite
+from matassay._runner import Settings, execute, verify
 from matassay._selection import find_task, select
 
 
@@ -19,10 +21,17 @@ def each(zoo):
     return pytest.mark.parametrize(("task", "function", "requires"), rows)
 
 
-@each(SOUND)
-def test_sound_passes(task, function, requires):
-    results = assert_keeps_claims(task, function, requires=requires)
-    assert not [r.case for r in results if r.verdict == "inconclusive"]
+@pytest.mark.parametrize("task", ["solve", "lstsq", "eigh", "svd"])
+def test_sound_functions_pass(task):
+    """All in one run, which shares the work on each case."""
+    rivals = [
+        replace(select([task], [function], requires=requires)[0], name=name)
+        for of_task, name, function, requires in SOUND
+        if of_task == task
+    ]
+    results = execute(plan_suite(rivals), Settings(timing=False))
+    assert [str(r) for r in results if r.verdict not in ("pass", "skipped")] == []
+    assert {r.implementation for r in results if r.verdict == "pass"} == {i.name for i in rivals}
 
 
 @pytest.mark.parametrize("task", ["solve", "lstsq", "eigh", "svd"])

@@ -153,7 +153,7 @@ class _Outpost(distributed.WorkerPlugin):
 
     def transition(self, key: Any, start: str, finish: str, **details: Any) -> None:
         """Dask cancels the work of a run that was killed, but cannot stop it."""
-        if finish == "cancelled" and (lane := self._busy.pop(key, None)):
+        if finish in ("released", "cancelled") and (lane := self._busy.pop(key, None)):
             threading.Thread(target=lane.close, daemon=True).start()
 
     def perform(self, work: Callable[..., Any], *args: Any) -> Any:
