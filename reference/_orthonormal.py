@@ -5,14 +5,14 @@ from flint import ctx
 from matassay._errors import Unconfirmed
 
 from ._balls import Balls, adjoint, largest, power_of_two
-from .qr import _inverse_factor
+from .qr import inverse_factor
 
 _MOST_BITS = 1 << 16
 
 
 def enclose_basis(M: Balls) -> Balls:
     """Q = M T⁻¹ with orthonormal columns, for upper T of positive diagonal."""
-    return M * _inverse_factor(adjoint(M) * M)
+    return M * inverse_factor(adjoint(M) * M)
 
 
 def orthonormal_basis(M: Balls, bits: int) -> Balls:

@@ -4,7 +4,7 @@ from matassay._errors import InputError
 
 from ._balls import Array, Balls, adjoint, balls, entries, to_mpmath
 from ._compressed import compressed_pairs
-from .qr import _inverse_factor
+from .qr import inverse_factor
 from .rank import exact_rank
 
 
@@ -15,7 +15,7 @@ def generalized_eigh(A: Array, B: Array, digits: int) -> tuple[Array, Array]:
     M, N = balls(A), balls(B)
 
     def enclose() -> tuple[Balls, Balls]:
-        F = _inverse_factor(N)
+        F = inverse_factor(N)
         return adjoint(F) * M * F, F
 
     pairs = compressed_pairs(enclose, exact_rank(A), digits)

@@ -29,7 +29,7 @@ def qr(A: Array, digits: int) -> tuple[Array, Array]:
 
     @cache
     def factors(bits: int) -> tuple[Balls, Balls]:
-        Q = balls(basis) * _inverse_factor(products)
+        Q = balls(basis) * inverse_factor(products)
         R = entries(adjoint(Q) * full)
         R[np.greater.outer(chosen, np.arange(n))] *= 0
         for defect in (full - Q * balls(R), adjoint(Q) * Q - identity(k)):
@@ -41,7 +41,7 @@ def qr(A: Array, digits: int) -> tuple[Array, Array]:
     return Q, confirmed(lambda bits: factors(bits)[1], digits)
 
 
-def _inverse_factor(G: Balls) -> Balls:
+def inverse_factor(G: Balls) -> Balls:
     """The upper triangular X with XᴴG X = I, by halves, so that FLINT's products do the work."""
     S, half = entries(G), G.nrows() // 2
     if not half:
@@ -49,8 +49,8 @@ def _inverse_factor(G: Balls) -> Balls:
             # The precision is too low to show that the pivot is positive.
             raise ZeroDivisionError
         return type(G)([[S[0, 0].real.rsqrt()]])
-    first = _inverse_factor(balls(S[:half, :half]))
+    first = inverse_factor(balls(S[:half, :half]))
     W = adjoint(first) * balls(S[:half, half:])
-    second = _inverse_factor(balls(S[half:, half:]) - adjoint(W) * W)
+    second = inverse_factor(balls(S[half:, half:]) - adjoint(W) * W)
     corner, zeros = entries(-first * W * second), np.zeros((len(S) - half, half), int)
     return balls(np.block([[entries(first), corner], [zeros, entries(second)]]))

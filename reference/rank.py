@@ -15,7 +15,7 @@ _I = pow(2, (_PRIME - 1) // 4, _PRIME)
 def exact_rank(A: Array) -> int:
     if _clearly_full_rank(A):
         return min(A.shape)
-    return int(_residues(A).rank())
+    return int(residues(A).rank())
 
 
 def skeleton(A: Array) -> tuple[list[int], list[int]]:
@@ -25,7 +25,7 @@ def skeleton(A: Array) -> tuple[list[int], list[int]]:
     def basis(M: Array) -> list[int]:
         if rank == M.shape[1]:
             return list(range(rank))
-        echelon, _ = _residues(M).rref()
+        echelon, _ = residues(M).rref()
         return [next(j for j in range(i, M.shape[1]) if echelon[i, j] != 0) for i in range(rank)]
 
     return basis(A.T), basis(A)
@@ -36,7 +36,7 @@ def _clearly_full_rank(A: Array) -> bool:
     return bool(s[-1] > 100 * max(A.shape) * np.finfo(float).eps * s[0])
 
 
-def _residues(A: Array) -> nmod_mat:
+def residues(A: Array) -> nmod_mat:
     def real_residues(part: Array) -> Array:
         fractions, exponents = np.frexp(part)
         distinct, where = np.unique(exponents.ravel(), return_inverse=True)

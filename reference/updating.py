@@ -12,8 +12,8 @@ from ._balls import EXACT_BITS, Array, Balls, adjoint, balls, entries, identity
 from ._orthonormal import enclose_basis
 from ._systems import confirmed
 from .cholesky import NotDefinite
-from .qr import _inverse_factor
-from .rank import _residues
+from .qr import inverse_factor
+from .rank import residues
 
 
 def changed_cholesky(L: Array, Z: Array, alphas: Array, digits: int) -> Array:
@@ -25,7 +25,7 @@ def changed_cholesky(L: Array, Z: Array, alphas: Array, digits: int) -> Array:
 
     def enclose(bits: int) -> Balls:
         try:
-            F = entries(S * _inverse_factor(S))
+            F = entries(S * inverse_factor(S))
         except ZeroDivisionError:
             if bits > 1000 and S.det().real < 0:
                 raise NotDefinite("the changed matrix is not positive definite") from None
@@ -85,7 +85,7 @@ def _product(factors: tuple[Array, ...]) -> Balls:
 
 
 def _product_residues(factors: tuple[Array, ...]) -> nmod_mat:
-    return reduce(mul, map(_residues, factors))
+    return reduce(mul, map(residues, factors))
 
 
 def _independent(residues: nmod_mat) -> list[int]:

@@ -2,13 +2,15 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
 from matassay import InputError
 
-from .arithmetic import Array, norm, orthogonality_defect, unit_roundoff
+from .arithmetic import Array, norm, orthogonality_defect, scaled, unit_roundoff
+from .columns import column_exponents
 from .matrix_task import MatrixTask
 from .operands import numbers, require_matrix, require_square
 
@@ -29,6 +31,27 @@ class ChangeTask(MatrixTask):
 
     def too_costly(self) -> bool:
         return max(self.A.shape) > 150
+
+
+class ColumnwiseTask(ChangeTask):
+    """One whose errors are weighed against each column of the changed matrix."""
+
+    #: The error that the given factors came with, which is not the method's.
+    _given_defect: float
+
+    def balance(self, columns: Array) -> None:
+        self._powers: Any = -column_exponents(columns)
+        self._balanced = scaled(columns, self._powers)
+        lengths = np.linalg.norm(self._balanced, axis=0)
+        self._lengths = np.where(lengths > 0, lengths, 1)
+
+    @cached_property
+    def exponents(self) -> list[int]:
+        return (-self._powers).tolist()
+
+    @property
+    def rounding(self) -> float:
+        return super().rounding + self._given_defect
 
 
 def real_number(name: str, value: Any) -> float:

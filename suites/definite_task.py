@@ -9,7 +9,7 @@ from numpy.random import Generator
 from .arithmetic import Array
 from .matrix_facts import facts_of
 from .matrix_task import MatrixTask
-from .operands import hermitian, is_hermitian, operands
+from .operands import is_hermitian
 
 
 class DefiniteTask(MatrixTask):
@@ -18,10 +18,7 @@ class DefiniteTask(MatrixTask):
     reference_version = 1
 
     def __init__(self, A: Any) -> None:
-        remarks: list[str] = []
-        self.A = hermitian(operands(A=A)[0], remarks)
-        super().__init__(self.A)
-        self.remarks += remarks
+        self.accept_hermitian(A)
 
     @classmethod
     def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:

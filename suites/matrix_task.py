@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from matassay._verdicts import THRESHOLD
 
 from .arithmetic import Array, unit_roundoff
 from .matrix_facts import MATRIX_PROPERTIES, MatrixFacts, facts_of
+from .operands import hermitian, operands
 
 
 class MatrixTask(Task):
@@ -24,6 +25,13 @@ class MatrixTask(Task):
         "convection-diffusion",
     )
     A: Array
+
+    def accept_hermitian(self, A: Any) -> None:
+        """In place of ``super().__init__``, for a task whose one argument is Hermitian."""
+        remarks: list[str] = []
+        self.A = hermitian(operands(A=A)[0], remarks)
+        super().__init__(self.A)
+        self.remarks += remarks
 
     @cached_property
     def facts(self) -> MatrixFacts:

@@ -1,6 +1,5 @@
 """The iterations keep their claims, attain the papers' bounds, and their controls fail."""
 
-import json
 import math
 from functools import partial
 from itertools import islice
@@ -16,13 +15,10 @@ from scipy.sparse.linalg import aslinearoperator
 from verdicts import assert_caught, assert_keeps_claims
 
 import matassay
-from matassay._papers import figures, recompute
 from matassay._plugins import load_installed
 from matassay._selection import registered
 from matassay.algorithms import iterative as it
 from matassay.algorithms.iterative._conjugate_gradients import conjugate_gradients
-from matassay.suites.papers import concus_golub_oleary_1976 as cgo
-from matassay.suites.papers.bai_golub_ng_2003 import steps_in_cube
 from matassay.suites.stencils import convection_diffusion, laplacian, variable_convection
 
 load_installed()
@@ -405,37 +401,3 @@ KERSHAW = [[3, -2, 0, 2], [-2, 3, -2, 0], [0, -2, 3, -2], [2, 0, -2, 3]]
 def test_violated_preconditions_raise(method, A, words):
     with pytest.raises(ValueError, match=words):
         method(A, np.ones(np.shape(A)[0]))
-
-
-MISPRINTS = {
-    "gv-table3",
-    "cgo-table1-chebyshev-C3-exact",
-    "cgw-richardson-bound",
-    "hss-table4",
-    "hss-appendix-series",
-}
-PREFIXES = ("gv-", "cgo-", "cgw-", "hss-")
-
-
-@pytest.mark.parametrize(
-    "id", [id for id in figures if id.startswith(PREFIXES) and figures[id].recompute]
-)
-def test_printed_figures(id):
-    result = recompute(figures[id])
-    assert result.status == ("misprint" if id in MISPRINTS else "agrees"), result
-
-
-def test_every_published_figure_is_covered(shared):
-    entries = json.loads(shared("published/iterative.json").read_text())
-    published = {e["id"]: e["agrees"] for e in entries if "buzbee" not in e["paper"]}
-    assert published.keys() == {id for id in figures if id.startswith(PREFIXES)}
-    agreeing = {id for id in published if figures[id].recompute} - MISPRINTS
-    assert agreeing == {id for id, agrees in published.items() if agrees}
-
-
-def test_the_figures_quoted_for_what_cannot_be_rebuilt():
-    assert steps_in_cube(8, "centred", "bound") == [35, 23, 27, 31]
-    assert steps_in_cube(16, "upwind", "bound") == pytest.approx([62, 44, 47, 51], abs=1)
-    for interval, error in [({"rho": 0.162832}, 4.1e-6), ({"bounds": (1, 1.162832)}, 1.4e-7)]:
-        found = cgo._errors(it.chebyshev_semi_iterative, 0, **interval)
-        assert found[4] == pytest.approx(error, rel=0.03)

@@ -1,6 +1,9 @@
 """Timing rivals side by side."""
 
+import os
 import statistics
+import subprocess
+import sys
 import tracemalloc
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -27,6 +30,12 @@ def seconds(*functions: Callable[[], Any], rounds: int = 5, warm_up: bool = True
     return [statistics.median(times[warm_up:]) for times in samples]
 
 
+def matassay(*words: str, **environment: str) -> str:
+    """Run the command, which must succeed, and return what it prints."""
+    command = [sys.executable, "-m", "matassay", *words]
+    return subprocess.check_output(command, env=os.environ | environment, text=True)
+
+
 def speedup(what: str, ours: float, peer: float, at_least: float) -> Comparison:
     measured = f"{peer / ours:.3g}× ({ours:.3g} s against {peer:.3g} s)"
     return Comparison(what, measured, f"≥ {at_least:.3g}×", peer / ours >= at_least)
@@ -49,4 +58,9 @@ def peak_bytes(call: Callable[[], Any]) -> int:
 
 
 def duration(what: str, taken: float, at_most: float) -> Comparison:
-    return Comparison(what, f"{taken:.2g} s", f"< {at_most:g} s", taken < at_most)
+    return Comparison(
+        what,
+        f"{taken:.2g} s" if taken < 10 else f"{taken:.0f} s",
+        f"< {at_most:g} s",
+        taken < at_most,
+    )

@@ -5,6 +5,8 @@ from functools import partial
 
 from ._measure import Comparison, seconds
 
+TITLE = "Exchanging a column of a basis"
+
 _ORDERS = (100, 200, 400, 700, 1000)
 _REFACTORINGS = 10
 

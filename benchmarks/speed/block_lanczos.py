@@ -6,6 +6,9 @@ from typing import Any
 
 from ._measure import Comparison, seconds, within
 
+TITLE = "Block Lanczos"
+NOTE = "The thick restart is not the paper's. Its own restart, with locking, is in the last row."
+
 _SIDE, _PAIRS, _TOL = 100, 4, 1e-8
 #: The stiffness along the second axis. Unequal axes keep the eigenvalues simple, as ARPACK needs.
 _STIFFNESS = 1.3

@@ -5,6 +5,8 @@ from functools import partial
 
 from ._measure import Comparison, peak_bytes, seconds, within
 
+TITLE = "Dense methods"
+
 
 def comparisons() -> Iterator[Comparison]:
     import numpy as np

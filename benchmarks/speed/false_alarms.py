@@ -10,6 +10,8 @@ from tempfile import TemporaryDirectory
 
 from ._measure import Comparison
 
+TITLE = "False alarms in `matassay compare`"
+
 
 def comparisons() -> Iterator[Comparison]:
     from matassay import Results

@@ -1,11 +1,13 @@
 """Conjugate gradients beside SciPy's, memory against size, and convection in a cube."""
 
-import tracemalloc
 from collections.abc import Iterator
 from functools import partial
 from time import perf_counter
 
-from ._measure import Comparison, seconds, speedup
+from ._measure import Comparison, peak_bytes, seconds, speedup
+
+TITLE = "Sparse iterations"
+NOTE = "The rows on 32³ unknowns are convection–diffusion problems, with convection q."
 
 
 def comparisons() -> Iterator[Comparison]:
@@ -36,16 +38,13 @@ def _memory_growth() -> Iterator[Comparison]:
 
     for name in ("pcg", "cyclic-chebyshev", "cgw", "hss-sine-transform", "ihss"):
         method, peaks = matassay.get("sparse-solve", name), []
-        # The first run only loads modules. The shift keeps the iterations few.
-        for side in (40, 100, 316):
+        # The shift keeps the iterations few.
+        for side in (100, 316):
             A, b = laplacian(side, 2, 1.0), np.ones(side**2)
-            tracemalloc.start()
-            method(A, b, rtol=1e-6)
-            peaks.append(tracemalloc.get_traced_memory()[1])
-            tracemalloc.stop()
-        growth = peaks[2] / peaks[1]
+            peaks.append(peak_bytes(partial(method, A, b, rtol=1e-6)))
+        growth = peaks[1] / peaks[0]
         what = f"`{name}`, peak memory from 100² to 316² unknowns"
-        yield Comparison(what, f"{growth:.3g}× (to {peaks[2] / 1e6:.2g} MB)", "≤ 12×", growth <= 12)
+        yield Comparison(what, f"{growth:.3g}× (to {peaks[1] / 1e6:.2g} MB)", "≤ 12×", growth <= 12)
 
 
 def _convection() -> Iterator[Comparison]:

@@ -5,6 +5,8 @@ from functools import partial
 
 from ._measure import Comparison, seconds, speedup
 
+TITLE = "Bounds on an entry of the inverse"
+
 
 def comparisons() -> Iterator[Comparison]:
     import numpy as np

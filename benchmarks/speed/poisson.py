@@ -6,6 +6,8 @@ from typing import Any
 
 from ._measure import Comparison, peak_bytes, seconds, speedup, within
 
+TITLE = "Poisson solvers"
+
 
 def _call(name: str, n: int, lines: int | None = None) -> Callable[[], Any]:
     import numpy as np

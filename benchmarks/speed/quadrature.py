@@ -5,6 +5,8 @@ from functools import partial
 
 from ._measure import Comparison, peak_bytes, seconds, speedup
 
+TITLE = "Gauss rules"
+
 
 def comparisons() -> Iterator[Comparison]:
     from scipy.linalg import eigh_tridiagonal

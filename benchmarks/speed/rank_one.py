@@ -5,6 +5,8 @@ from functools import partial
 
 from ._measure import Comparison, peak_bytes, seconds, speedup
 
+TITLE = "Rank-one eigenproblems"
+
 
 def comparisons() -> Iterator[Comparison]:
     import numpy as np

@@ -5,6 +5,8 @@ from functools import partial
 
 from ._measure import Comparison, seconds, speedup
 
+TITLE = "References"
+
 
 def comparisons() -> Iterator[Comparison]:
     import numpy as np

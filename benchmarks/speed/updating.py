@@ -5,6 +5,9 @@ from functools import partial
 
 from ._measure import Comparison, seconds, speedup, within
 
+TITLE = "Updating a factorization"
+NOTE = "In place means `overwrite=True`."
+
 
 def comparisons() -> Iterator[Comparison]:
     yield from _cholesky()

@@ -5,6 +5,9 @@ from functools import partial
 
 from ._measure import Comparison, seconds, speedup
 
+TITLE = "Variable projection"
+NOTE = "Both sides have an analytic Jacobian and `ftol=1e-15`, and reach the same residual."
+
 
 def comparisons() -> Iterator[Comparison]:
     import matassay

@@ -22,6 +22,7 @@ from ._registry import Implementation
 from ._runner import Settings, execute
 from ._selection import Choice, find_task, select_for_tools
 from ._verdicts import THRESHOLD, Result, Verdict
+from ._workers import usable_cores
 
 #: Sound methods wander below this ratio with every change in rounding, so it is tracked as this.
 NOISE_FLOOR = 3.0
@@ -136,7 +137,7 @@ class _Tracker:
         return last_resort
 
     def measure(self) -> Measurements:
-        settings = Settings(timing=False, timeout=_CALL_TIMEOUT)
+        settings = Settings(timing=False, timeout=_CALL_TIMEOUT, jobs=usable_cores())
         results = execute(self.trials, settings)
         timed = [Trial(case, [i]) for i in self.implementations if (case := self.timed_case(i))]
         on_timed = {result.implementation: result for result in execute(timed, settings)}

@@ -12,10 +12,6 @@ class NameClash(InputError):
     """A name is registered twice."""
 
 
-class MalformedAnswer(ValueError):
-    """An implementation returned something that is not shaped like an answer."""
-
-
 class Unconfirmed(ArithmeticError):
     """No reference could be confirmed. This is never the implementation's failure."""
 

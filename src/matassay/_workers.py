@@ -54,6 +54,12 @@ class Limits:
         return Limits(self.seconds, self.memory or _machine_memory() / 2 / neighbours)
 
 
+def usable_cores() -> int:
+    """No more than eight: each job loads every kernel, so further ones gain little."""
+    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(usable or 1, 8)
+
+
 def _machine_memory() -> int:
     """In bytes; less in a container that has a limit."""
     total = psutil.virtual_memory().total

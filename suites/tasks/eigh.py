@@ -11,7 +11,7 @@ from matassay import Check
 from matassay.reference.eigh import eigh
 
 from ..arithmetic import Array, largest_column, residual, scaled
-from ..operands import answer_array, answer_parts, hermitian, is_hermitian, operands
+from ..operands import answer_array, answer_parts, is_hermitian
 from ..spectra import SpectrumTask
 
 #: Inverse iteration and MRRR do nothing to orthogonalize vectors whose relative gap exceeds
@@ -56,10 +56,7 @@ class HermitianEigenproblem(SpectrumTask):
     position, values = 0, "eigenvalues"
 
     def __init__(self, A: Any) -> None:
-        remarks: list[str] = []
-        self.A = hermitian(operands(A=A)[0], remarks)
-        super().__init__(self.A)
-        self.remarks += remarks
+        self.accept_hermitian(A)
 
     @classmethod
     def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:

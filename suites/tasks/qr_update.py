@@ -19,14 +19,20 @@ from ..arithmetic import (
     residual,
     scaled,
 )
-from ..change_task import ChangeTask, place, require_upper, require_vector, unitary_defect
-from ..columns import column_exponents
+from ..change_task import (
+    ChangeTask,
+    ColumnwiseTask,
+    place,
+    require_upper,
+    require_vector,
+    unitary_defect,
+)
 from ..operands import answer_array, answer_parts, operands
 
 Factors = tuple[Array, Array]
 
 
-class QRChange(ChangeTask):
+class QRChange(ColumnwiseTask):
     """The changed matrix is the exact product X Y, where the columns of X are of order 1."""
 
     properties: ClassVar = {
@@ -56,19 +62,8 @@ class QRChange(ChangeTask):
         if not (X.size and Y.size):
             raise InputError("the only row or column cannot be deleted")
         self._X, self._Y = X, Y
-        self._powers: Any = -column_exponents(Y)
-        self._balanced = scaled(Y, self._powers)
-        lengths = np.linalg.norm(self._balanced, axis=0)
-        self._lengths = np.where(lengths > 0, lengths, 1)
+        self.balance(Y)
         self.A = X @ self._balanced / self._lengths
-
-    @cached_property
-    def exponents(self) -> list[int]:
-        return (-self._powers).tolist()
-
-    @property
-    def rounding(self) -> float:
-        return super().rounding + self._given_defect
 
     @cached_property
     def condition(self) -> float:

@@ -1,7 +1,6 @@
 """The task `r-append-column`: the triangle of a QR factorization grows, without its Q."""
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
@@ -11,13 +10,12 @@ from matassay import Check, InputError
 from matassay.reference.qr import qr
 
 from ..arithmetic import Array, Exact, correct_digits, residual, scaled
-from ..change_task import ChangeTask, require_upper, require_vector
-from ..columns import column_exponents
+from ..change_task import ColumnwiseTask, require_upper, require_vector
 from ..operands import answer_array, operands, require_matrix
 
 
 @matassay.task("r-append-column")
-class AppendColumn(ChangeTask):
+class AppendColumn(ColumnwiseTask):
     """``f(A, R, a) -> R̄``: the square triangle of the QR factorization of Ā = [A a].
 
     R is that of A, which has independent columns and more rows than those. The rows of R̄ may
@@ -54,21 +52,10 @@ class AppendColumn(ChangeTask):
             raise InputError(f"A must have more than {n} rows, and R be nonsingular of order {n}")
         super().__init__(A, R, a)
         self.A = np.column_stack([A, a])
-        self._powers: Any = -column_exponents(self.A)
-        self._balanced = scaled(self.A, self._powers)
-        lengths = np.linalg.norm(self._balanced, axis=0)
-        self._lengths = np.where(lengths > 0, lengths, 1)
+        self.balance(self.A)
         self._given_defect = self._gram_error(R)
         if not self._given_defect < np.sqrt(self.u):
             raise InputError("R is not the triangle of A: RᴴR differs from AᴴA")
-
-    @cached_property
-    def exponents(self) -> list[int]:
-        return (-self._powers).tolist()
-
-    @property
-    def rounding(self) -> float:
-        return super().rounding + self._given_defect
 
     @property
     def condition(self) -> float:

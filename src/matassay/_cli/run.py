@@ -1,7 +1,6 @@
 """`matassay run`."""
 
 import gc
-import os
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,8 +17,6 @@ if TYPE_CHECKING:
     from .._results import Results
 
 _POSITIVE = click.IntRange(min=1)
-#: Each job loads every kernel, so more than this gain little.
-_MOST_DEFAULT_JOBS = 8
 
 
 class _RunCommand(click.Command):
@@ -104,6 +101,7 @@ def run_command(
     from .._files import require_writable
     from .._runner import Settings
     from .._terminal import make_console, print_summary, say
+    from .._workers import usable_cores
     from .session import Session
 
     plugins = click.get_current_context().meta["plugins"]
@@ -120,7 +118,7 @@ def run_command(
     settings = Settings(
         timing=not no_timing,
         timeout=timeout,
-        jobs=jobs or (_cores() if whole else 1),
+        jobs=jobs or (usable_cores() if whole else 1),
         threads=threads,
         memory=memory and memory * 1e9,
         scheduler=scheduler,
@@ -156,11 +154,6 @@ def run_command(
     finally:
         print_summary(console, results)
     return _exit_status(results)
-
-
-def _cores() -> int:
-    usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(usable or 1, _MOST_DEFAULT_JOBS)
 
 
 def _plan(

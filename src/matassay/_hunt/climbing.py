@@ -1,4 +1,4 @@
-"""Direct search for a worse check ratio, in the spirit of Higham (1993)."""
+"""Direct search for a worse check ratio."""
 
 from collections.abc import Callable
 
