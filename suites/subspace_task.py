@@ -17,6 +17,8 @@ from .operands import operands, require_matrix
 
 #: An inverse cosine or sine magnifies errors twentyfold this close to the end of its range.
 _NEAR = 0.05
+#: The 99u that an SVD neglects mixes the vectors of the angles 0 and θ, which moves them by 198u/θ.
+_NARROW = 0.5
 
 
 class Span:
@@ -56,6 +58,7 @@ class SubspaceTask(MatrixTask):
         "equal-dimensions": "unequal-dimensions",
         "no-small-angle": "small-angle",
         "at-most-one-small-angle": "several-small-angles",
+        "at-most-one-narrow-angle": "several-narrow-angles",
         "no-near-right-angle": "near-right-angle",
         "unmixed-angles": "mixed-angles",
     }
@@ -113,6 +116,7 @@ class SubspaceTask(MatrixTask):
             "equal-dimensions": p == q,
             "no-small-angle": angles[0] >= _NEAR,
             "at-most-one-small-angle": (angles < _NEAR).sum() <= 1,
+            "at-most-one-narrow-angle": (angles < _NARROW).sum() <= 1,
             "no-near-right-angle": angles[-1] <= math.pi / 2 - _NEAR,
             "unmixed-angles": not angles[0] <= math.pi / 4 <= angles[-1],
         }

@@ -55,18 +55,13 @@ def test_single_and_complex_precision(task, names):
         ("lstsq", "condition-equations", "hilbert"),
         ("inverse", "symmetrized-inverse", "hilbert"),
         ("inverse", "sqrt-lu", "small-pivot"),
+        ("inverse", "sqrt-lu-improvement", "small-pivot"),
         ("lu", "crout-lu", "small-pivot"),
         ("lu", "sqrt-lu", "small-pivot"),
     ],
 )
 def test_control_fails_the_stable_claim(task, control, family):
     assert_caught(task, control, claim="stable", families=[family])
-
-
-def test_the_improvement_cannot_mend_two_small_pivots():
-    A = [[1e-12, 0, 1], [-1, 5e-20, 0], [0, -1, 0]]
-    assert matassay.check("inverse", "sqrt-lu-improvement", A).verdict == "known"
-    assert matassay.check("inverse", "sqrt-lu-improvement", A, claim="stable").verdict == "fail"
 
 
 def test_point_iteration_diverges_on_a_definite_matrix():

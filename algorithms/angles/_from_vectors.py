@@ -7,7 +7,7 @@ from .._common.arrays import Array
 from ._sine import LOSES_RIGHT
 from ._vectors import principal_vectors
 
-_MIXED = {"several-small-angles": "their cosines nearly coincide, so the SVD mixes their vectors"}
+_MIXED = {"several-narrow-angles": "their cosines are close, so the SVD mixes their vectors"}
 
 
 @implementation(

@@ -37,10 +37,8 @@ def require_lower(X: Array, like: Array, name: str) -> None:
         raise ValueError(f"{name} must be nonsingular, lower triangular and of order {len(like)}")
 
 
-def doubled_triple_product(X: Array, M: Array, Y: Array, *, less_identity: bool = False) -> Array:
-    """X M Y, or X M Y − I, with its cancellation done in doubled precision, and then rounded."""
+def doubled_triple_product(X: Array, M: Array, Y: Array) -> Array:
+    """X M Y with its cancellation done in doubled precision, and then rounded."""
     high = M @ Y
-    rest = -X @ doubled_residual(M, Y, high)
-    if not less_identity:
-        return doubled_residual(-X, high, rest)
-    return doubled_residual(-X, high, -np.eye(len(X), dtype=X.dtype)) + rest
+    minus_low = doubled_residual(M, Y, high)
+    return doubled_residual(-X, high, -X @ minus_low)

@@ -1,13 +1,15 @@
-import numpy as np
 from numpy.typing import ArrayLike
 
 from matassay import implementation
 
 from .._common.arrays import Array, floats, matrix, normalized, require_square, times_power_of_two
 from .._common.crout import UNPIVOTED
-from .._common.doubled import doubled_residual
 from ._frame import doubled_triple_product, invert_scaled, require_lower
 from ._sqrt_lu_inverse import inverse_factors
+
+_CANCELS = {
+    "cancelling-factors": "the product U⁻¹L⁻¹ cancels, and the rounding of its terms remains"
+}
 
 
 def improve_inverse_factors(A: ArrayLike, X: ArrayLike, Y: ArrayLike) -> tuple[Array, Array]:
@@ -38,24 +40,20 @@ def improve_inverse_factors(A: ArrayLike, X: ArrayLike, Y: ArrayLike) -> tuple[A
     name="sqrt-lu-improvement",
     requires={"positive-pivots"},
     claim="refined",
-    known=UNPIVOTED,
+    known=UNPIVOTED | _CANCELS,
     source="Schmid (1973), §9",
 )
 def improved_sqrt_lu_inverse(A: ArrayLike) -> Array:
-    """Invert A by its square-root factors and the step of `improve_inverse_factors`.
+    """Invert A by its square-root factors and one `improve_inverse_factors`.
 
-    After a small pivot the product U⁻¹L⁻¹ cancels, and rounding the improved factors would undo
-    the step. So, departing from the paper, they are not formed: with E = X A Y − I, their
-    product is Y X − Y U*⁻¹L*⁻¹E X, and Y X is summed in doubled precision.
+    The step removes the effect of κ, but not the cancellation in U⁻¹L⁻¹ after a small pivot.
 
     >>> improved_sqrt_lu_inverse([[4, 2], [6, 4]])[0]
     array([ 1. , -0.5])
     """
 
     def method(M: Array) -> Array:
-        X, Y = inverse_factors(M)
-        E = doubled_triple_product(X, M, Y, less_identity=True)
-        left, right = inverse_factors(E + np.eye(len(E), dtype=E.dtype))
-        return -doubled_residual(Y, X, Y @ (right @ (left @ E)) @ X)
+        X, Y = improve_inverse_factors(M, *inverse_factors(M))
+        return Y @ X
 
     return invert_scaled(method, A)

@@ -44,7 +44,14 @@ _NO_REPRESENTATION = {
     "hard-tridiagonal": "MRRR finds no robust representation of some wildly graded clusters"
 }
 
-for name, known in (("stev", {}), ("stevd", {}), ("stemr", _NO_REPRESENTATION), ("stebz", {})):
+_UNSCALED = {"extreme-scale": "stebz squares the entries, and leaves scaling them to its caller"}
+
+for name, known in {
+    "stev": {},
+    "stevd": {},
+    "stemr": _NO_REPRESENTATION,
+    "stebz": _UNSCALED,
+}.items():
     peer("eigh", f"scipy-{name}", f"LAPACK {name}", requires={"real", "tridiagonal"}, known=known)(
         partial(tridiagonal, lapack_driver=name)
     )

@@ -1,12 +1,13 @@
 """The task `inverse`: the inverse of a square matrix."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 from numpy.random import Generator
+from scipy.linalg import solve_triangular
 
 import matassay
 from matassay import Check, InputError
@@ -34,10 +35,14 @@ class Inverse(SquareTask):
     No inversion is backward stable, and sound ones differ in which residual they keep small, if
     either. So ‖X A − I‖ and ‖A X − I‖, over ‖A‖‖X‖, are recorded as ``left_residual`` and
     ``right_residual`` and not judged.
+
+    An input has ``cancelling-factors`` unless elimination in the given order has
+    ‖|U⁻¹||L⁻¹|‖ ≤ 5n‖A⁻¹‖. A nearly singular leading block causes that, even where |L||U| is modest.
     """
 
     claims = ("stable", "squared", "refined")
     backward_claims = claims
+    properties: ClassVar = {**SquareTask.properties, "modest-factors": "cancelling-factors"}
     axes = ("nn",)
     explanations: ClassVar = {
         "forward error": "X is further from the true inverse than the condition number allows"
@@ -51,6 +56,15 @@ class Inverse(SquareTask):
             raise InputError(_SINGULAR)
         wanted = len(A) <= 2 or not is_hermitian(A) or "spd" in problem.facts.tags
         return {"": (A,)} if wanted and problem.informative(problem.condition) else {}
+
+    def tags(self) -> Iterable[str]:
+        yield from super().tags()
+        LU, n = self.facts.eliminated, len(self.A)
+        if np.isfinite(LU).all() and LU.diagonal().all():
+            X = solve_triangular(LU, np.eye(n), lower=True, unit_diagonal=True)
+            Y = solve_triangular(LU, np.eye(n))
+            if (abs(Y) @ abs(X)).sum(axis=1).max() <= 5 * n * abs(Y @ X).sum(axis=1).max():
+                yield "modest-factors"
 
     def reference(self, digits: int) -> Array:
         return inverse(self.A, digits)

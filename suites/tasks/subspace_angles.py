@@ -40,8 +40,8 @@ class SubspaceAngles(SubspaceTask):
     squares it. The least change can raise the rank of dependent columns, so only the claim
     ``rank-revealing`` promises anything for them: the angles at the exact ranks.
 
-    A small angle is below 0.05, and a near-right one within 0.05 of π/2. Mixed angles lie on
-    both sides of π/4.
+    A small angle is below 0.05, a narrow one below 0.5, and a near-right one within 0.05 of π/2.
+    Mixed angles lie on both sides of π/4.
     """
 
     claims = ("stable", "squared", "relative", "rank-revealing")
