@@ -38,7 +38,8 @@ def subtract_multiple(y: Array, factor: Any, x: Array) -> None:
 def norm(x: Array) -> float:
     """‖x‖₂, rescaled where the squares would leave the range of even single precision."""
     squares = vdot(x, x).real
-    if 1e-24 < squares < 1e24:
+    # The search for the largest entry would pass over a NaN.
+    if 1e-24 < squares < 1e24 or math.isnan(squares):
         return math.sqrt(squares)
     largest, total = 0.0, 0.0
     for value in x:

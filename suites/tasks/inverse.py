@@ -37,7 +37,7 @@ class Inverse(SquareTask):
     ``right_residual`` and not judged.
 
     An input has ``cancelling-factors`` unless elimination in the given order has
-    ‖|U⁻¹||L⁻¹|‖ ≤ 5n‖A⁻¹‖. A nearly singular leading block causes that, even where |L||U| is modest.
+    ‖|U⁻¹||L⁻¹|‖ ≤ 5n‖A⁻¹‖. A nearly singular leading block causes that, even if |L||U| is small.
     """
 
     claims = ("stable", "squared", "refined")

@@ -74,7 +74,7 @@ class Hunt:
     def _round(self, turn: int) -> Shot | None:
         """Draws from the families, then a climb from the worst small one or from a random start."""
         mild, screen = turn < _MILD_CLIMBS, turn % _WITH_REFERENCE != _WITH_REFERENCE - 1
-        dtype = self._dtypes[0] if mild else self._dtypes[self._rng.integers(len(self._dtypes))]
+        dtype = self._dtypes[0 if mild else int(self._rng.integers(len(self._dtypes)))]
         starts = []
         for _ in range(0 if mild or not self._families else _DRAWS_PER_CLIMB):
             points = family_starts(self.probe.task, self._families, self._rng, dtype)

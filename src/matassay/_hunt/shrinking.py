@@ -9,7 +9,7 @@ import numpy as np
 from numpy.random import Generator
 
 from .climbing import climb
-from .moves import Array, is_hermitian
+from .moves import Array, is_hermitian, is_in_range
 from .probe import OutOfTime, Point, Probe, Shot
 
 #: A failure this far past its threshold fails with another BLAS or processor too.
@@ -54,6 +54,8 @@ class Shrinker:
 
     def _try(self, point: Point) -> bool:
         if all(map(np.array_equal, point, self.best.point)):
+            return False
+        if is_in_range(self.best.point) and not is_in_range(point):
             return False
         return self._take(self._probe.shoot(point, screen=self._found.screened))
 

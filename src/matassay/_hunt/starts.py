@@ -54,7 +54,7 @@ def family_starts(
     task: type[Task], families: Sequence[Family], rng: Generator, dtype: str
 ) -> list[Point]:
     """The cases of one family, at a new seed and with a size and parameters drawn anew."""
-    family = families[rng.integers(len(families))]
+    family = families[int(rng.integers(len(families)))]
     listed = [*family.suites["quick"]] or [*family.suites["full"], *family.suites["stress"]]
     order = round(_LARGEST_ORDER ** rng.random())
     choices = (rng.random() < 0.5 and resized(family, [order])) or listed
