@@ -39,7 +39,7 @@ def posed(task, *paths, dtypes=()):
         ("a.csv", "1+2j,3\n4,5i\n", [[1 + 2j, 3], [4, 5j]]),
         ("a.mtx", MM + "array real general\n2 2\n4\n2\n-1.5\n3\n", A),
         ("a.mtx", MM + "array real general\r\n% c\r\n1 2\r\n2.5D+03\r\n 1", [[2500, 1]]),
-        ("a.mtx.gz", gzip.compress(f"{MM}array real general\n1 1\n7\n".encode()), [[7]]),
+        ("a.mtx.gz", gzip.compress(f"{MM}array real general\n1 1\n7\n".encode(), mtime=0), [[7]]),
         ("a.mtx", f"{MM}array real general\r1 1\r7\r".encode("utf-16"), [[7]]),
         ("a.mtx", MM + "array real symmetric\n2 2\n1\n2\n3\n", [[1, 2], [2, 3]]),
         ("a.mtx", MM + "coordinate integer skew-symmetric\n2 2 1\n2 1 5\n", [[0, -5], [5, 0]]),
