@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from pathlib import Path
@@ -17,6 +18,8 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 # Set before NumPy loads: test processes run side by side.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# The compiler and the references make many small objects, and few cycles.
+gc.set_threshold(50_000, 20, 100)
 
 
 def pytest_collection_modifyitems(items):

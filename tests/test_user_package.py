@@ -86,7 +86,9 @@ def test_tracking_a_history(tmp_path, shell):
     def asv(command, status=(0,)):
         if sys.platform == "linux" and command.split()[1] in ("run", "continuous", "find"):
             command += " --launch-method forkserver"
-        return shell(command, status, HOME=str(home), PIP_NO_BUILD_ISOLATION="0")
+        # pip reads these as "false". Compiling only what is imported saves half a minute.
+        pip = {"PIP_NO_BUILD_ISOLATION": "0", "PIP_COMPILE": "0", "PYTHONDONTWRITEBYTECODE": ""}
+        return shell(command, status, HOME=str(home), **pip)
 
     def asv_flags(old, new):
         table = asv(f"asv compare {commits[old]} {commits[new]}")

@@ -1,6 +1,12 @@
 """Assertions that the tests of every task share."""
 
+from collections.abc import Set
+
 import matassay
+from matassay._planning import plan_suite
+from matassay._registry import as_names
+from matassay._runner import Settings, execute
+from matassay._selection import select
 
 
 def assert_keeps_claims(task, *names, **options):
@@ -13,9 +19,37 @@ def assert_keeps_claims(task, *names, **options):
     return results
 
 
-def assert_caught(task, implementation, **options):
+def assert_caught(task, implementation, requires=(), claim=None, families=(), **options):
     """It fails a check, and not merely by raising. Returns the names of the failed checks."""
-    results = matassay.run(task, implementations=[implementation], timing=False, **options)
-    failed = {r.cause for r in results if r.verdict == "fail"} - {"shape"}
-    assert failed, str(results)
+    chosen = select([task], [implementation], requires=requires, claim=claim)
+    failed = _FailedChecks(plan_suite(chosen, families=as_names(families), **options))
+    assert next(iter(failed), None), f"{chosen[0].name} failed no check"
     return failed
+
+
+class _FailedChecks(Set):
+    """It runs only as many cases as the question put to it needs."""
+
+    def __init__(self, jobs):
+        self._waiting, self._names = [jobs[k : k + 12] for k in range(0, len(jobs), 12)], []
+
+    def __iter__(self):
+        yield from self._names
+        while self._waiting:
+            results = execute(self._waiting.pop(0), Settings(timing=False))
+            new = {r.cause for r in results if r.verdict == "fail"} - {"shape", *self._names}
+            self._names += new
+            yield from new
+
+    def __contains__(self, name):
+        return any(name == found for found in self)
+
+    def __len__(self):
+        return sum(1 for _ in self)
+
+    def __repr__(self):
+        return repr(set(self))
+
+    @classmethod
+    def _from_iterable(cls, names):
+        return set(names)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from numpy.typing import ArrayLike, DTypeLike
+from numpy.typing import ArrayLike
 
 from .._common.arrays import Array, floats
 from .._common.triangular import substitute
@@ -12,7 +12,6 @@ from .._common.vectors import norm
 
 #: The declared weakness of the recurrences that build a new entry from larger terms.
 CANCELS = {"large-growth": "where a pivot grows by much, the cheap recurrence cancels"}
-_STRIP = 64
 
 
 def change(L: ArrayLike, z: ArrayLike, alpha: float, overwrite: bool) -> tuple[Array, Array, float]:
@@ -31,19 +30,8 @@ def change(L: ArrayLike, z: ArrayLike, alpha: float, overwrite: bool) -> tuple[A
     if len(F) > 1 and F.diagonal(1).any():
         raise ValueError("the factor must be lower triangular")
     if not (overwrite and F.dtype == w.dtype and F.flags.forc and F.flags.writeable):
-        F = _lower_copy(F, w.dtype)
+        F = np.array(F, w.dtype, order="F" if F.flags.f_contiguous else "C")
     return F, w * math.sqrt(abs(alpha)), -1.0 if alpha < 0 else 1.0
-
-
-def _lower_copy(L: Array, dtype: DTypeLike) -> Array:
-    """In L's order. Fresh memory is zero already, so half of it need not be read or written."""
-    by_columns = L.flags.f_contiguous
-    F = np.zeros(L.shape, dtype, order="F" if by_columns else "C")
-    for start in range(0, len(L), _STRIP):
-        strip = slice(start, start + _STRIP)
-        part = (slice(start, None), strip) if by_columns else (strip, slice(start + _STRIP))
-        F[part] = L[part]
-    return F
 
 
 def require_update(sign: float) -> None:

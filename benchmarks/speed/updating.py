@@ -6,7 +6,10 @@ from functools import partial
 from ._measure import Comparison, seconds, speedup, within
 
 TITLE = "Updating a factorization"
-NOTE = "In place means `overwrite=True`."
+NOTE = (
+    "In place means `overwrite=True`. On a copy the target is out of reach: copying the 32 MB "
+    "factor alone takes longer than it allows."
+)
 
 
 def comparisons() -> Iterator[Comparison]:
@@ -33,8 +36,10 @@ def _cholesky() -> Iterator[Comparison]:
         what = f"`chol-update-c3` in place, n = 2000, {order} order, against `potrf`"
         yield speedup(what, ours, theirs, 30)
     F = np.array(L, order="F")
+    (ours,) = seconds(partial(chol_update_c3, F, z), rounds=15)
+    yield speedup("`chol-update-c3` on a copy, likewise", ours, theirs, 30)
     for what, call in [
-        ("`chol-update-c3` on a copy", partial(chol_update_c3, F, z)),
+        ("that copy alone", partial(F.copy, "F")),
         ("`chol-downdate-c3` in place", partial(chol_downdate_c3, F, z, overwrite=True)),
     ]:
         (ours,) = seconds(call, rounds=15)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import groupby, islice
+from time import monotonic
 from typing import Any
 
 from threadpoolctl import threadpool_limits
@@ -21,6 +22,9 @@ from ._workers import Limits
 
 #: Light jobs go to a worker this many at once, since the trip can cost more than they do.
 _TOGETHER = 16
+#: Other jobs go alone, so that an interruption loses little. But their batches double after this
+#: many in a row have taken less than that many seconds.
+_QUICK_IN_A_ROW, _QUICK = 6, 0.25
 _HEARTBEAT = 0.5
 
 
@@ -72,8 +76,7 @@ def execute(
     ) -> None:
         phase, work = ("timing", Lane.time) if timing else ("verifying", Lane.verify)
         done, task = 0, ""
-        calls = ((batch, arguments(batch)) for batch in _batches(jobs, indices))
-        for batch, outcome in _completed(site, timing, work, calls):
+        for batch, outcome in _completed(site, timing, work, _Batches(jobs, indices), arguments):
             if batch:
                 (ledger.add_timings if timing else ledger.add)(outcome)
                 done, task = done + len(batch), jobs[batch[0]].task.name
@@ -102,26 +105,47 @@ def _open_site(plan: Plan, settings: Settings) -> Site:
     return Here(plan)
 
 
-def _batches(jobs: Sequence[Job], indices: Iterable[int]) -> Iterator[list[int]]:
-    """Any other job goes alone, so that an interruption loses little."""
-    for (_, light), run in groupby(indices, key=lambda k: (jobs[k].task, jobs[k].is_light)):
-        while batch := list(islice(run, _TOGETHER if light else 1)):
-            yield batch
+class _Batches:
+    """Runs of jobs of one task, as long as the pace so far allows."""
+
+    def __init__(self, jobs: Sequence[Job], indices: Iterable[int]) -> None:
+        self._jobs, self._indices = jobs, indices
+        self._quick = 0
+
+    def __iter__(self) -> Iterator[list[int]]:
+        kinds = groupby(self._indices, key=lambda k: (self._jobs[k].task, self._jobs[k].is_light))
+        for (_, light), run in kinds:
+            self._quick = 0
+            while batch := list(islice(run, _TOGETHER if light else self._size())):
+                yield batch
+
+    def note(self, seconds: float) -> None:
+        self._quick = self._quick + 1 if seconds < _QUICK else 0
+
+    def _size(self) -> int:
+        return min(_TOGETHER, 1 << self._quick // _QUICK_IN_A_ROW)
 
 
 def _completed(
-    site: Site, timing: bool, work: Callable[..., Any], calls: Iterator[tuple[list[int], Any]]
+    site: Site,
+    timing: bool,
+    work: Callable[..., Any],
+    batches: _Batches,
+    arguments: Callable[[list[int]], Any],
 ) -> Iterator[tuple[list[int], Any]]:
     """Each batch with its outcome, as it ends; an empty one while none does."""
-    pending: dict[Any, list[int]] = {}
+    waiting, pending = iter(batches), {}
     while True:
-        for batch, argument in islice(calls, max(0, site.width(timing) - len(pending))):
-            pending[site.submit(work, batch, argument)] = batch
+        for batch in islice(waiting, max(0, site.width(timing) - len(pending))):
+            start = monotonic()
+            pending[site.submit(work, batch, arguments(batch))] = batch, start
         if not pending:
             return
         finished = site.finished(pending, _HEARTBEAT)
         for future in finished:
-            yield pending.pop(future), future.result()
+            batch, start = pending.pop(future)
+            batches.note(monotonic() - start)
+            yield batch, future.result()
         if not finished:
             yield [], None
 

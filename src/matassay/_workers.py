@@ -1,6 +1,7 @@
 """Worker processes that are watched for time and memory, and that never outlive the run."""
 
 import faulthandler
+import gc
 import multiprocessing
 import os
 import signal
@@ -254,6 +255,8 @@ def _start_worker(make_subject: Callable[[], Any], pulse: Any, group: int | None
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
     faulthandler.disable()
+    # References and the compiler make many small objects, and few cycles.
+    gc.set_threshold(20_000)
     # A function that starts processes should find the default that it would find elsewhere.
     multiprocessing.set_start_method(None, force=True)
     # If the machine runs out of memory after all, Linux should choose this process.
