@@ -134,7 +134,8 @@ def _completed(
     arguments: Callable[[list[int]], Any],
 ) -> Iterator[tuple[list[int], Any]]:
     """Each batch with its outcome, as it ends; an empty one while none does."""
-    waiting, pending = iter(batches), {}
+    waiting = iter(batches)
+    pending: dict[Any, tuple[list[int], float]] = {}
     while True:
         for batch in islice(waiting, max(0, site.width(timing) - len(pending))):
             start = monotonic()
