@@ -13,7 +13,7 @@ PAGE = Path(__file__).resolve().parents[2] / "docs/performance.md"
 #: These open the page; the methods follow by name.
 FIRST = ["command_line", "scale", "tracking", "false_alarms", "references"]
 INTRODUCTION = (
-    "`make speed` measures and writes this page, in about 40 minutes. `make speed ARGS=dense` "
+    "`make speed` measures and writes this page, in about half an hour. `make speed ARGS=dense` "
     "rewrites the section of one module of [benchmarks/speed](../benchmarks/speed). Rivals take "
     "turns in one process on one BLAS thread, and the median counts. A bare ratio is a speed-up "
     "over the peer. A method's memory is the peak that `tracemalloc` sees."
