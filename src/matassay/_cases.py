@@ -79,13 +79,12 @@ class Recipe:
                 variants = task.from_matrix(matrix, seeded(family.name, label, task.name))
             except InputError:
                 return []
-        cases = []
+        cases, built_in = [], is_built_in(home_of(family.function))
         for variant, args in variants.items():
             full_label = "-".join(filter(None, [label, variant]))
             case = Case(
                 task, family.name, full_label, dtype, *split_options(args), family.properties
             )
-            built_in = is_built_in(home_of(family.function))
             selector = ("--case", case.id)
             cases.append(
                 replace(case, selector=selector, parameters=self.parameters, built_in=built_in)

@@ -11,10 +11,11 @@ from typing import Any
 from ._cache import fingerprint
 from ._errors import InputError
 from ._ledger import Ledger
+from ._patience import was_lost
 from ._planning import Job, Trial
 from ._results import Results, write_results
 from ._sources import digest_of, home_of, is_built_in, own_digest
-from ._verdicts import Result, Verdict
+from ._verdicts import Result
 
 #: Saving waits this many seconds, or twenty times as long as it last took to write.
 _INTERVAL = 0.25
@@ -44,9 +45,8 @@ class Checkpoint:
 
         def holds(result: Result) -> bool:
             name = f"{result.task}/{result.implementation}"
-            lost = result.verdict is Verdict.ERROR and result.digits is None
             unchanged = name in old_stamps and old_stamps[name] == now["sources"].get(name)
-            return unchanged and (same_limits or not lost)
+            return unchanged and (same_limits or not was_lost(result))
 
         kept = list(filter(holds, stored))
         self._is_ours = len(kept) == len(stored)

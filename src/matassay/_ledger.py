@@ -8,7 +8,7 @@ from typing import Any
 
 from ._bench import Key
 from ._lane import Hosts, Timings, Verified
-from ._patience import NOT_CALLED, Patience
+from ._patience import NOT_CALLED, Patience, was_lost
 from ._standings import grouped, main_dtype
 from ._timing import Timing
 from ._verdicts import Result, Verdict
@@ -66,9 +66,8 @@ class Ledger:
         if result.verdict is Verdict.SKIPPED:
             return result
         if (result.task, result.implementation) not in self.patience.given_up:
-            # A MemoryError came back, and has digits to show for it.
-            lost = result.verdict is Verdict.ERROR and result.digits is None
-            self.patience.note(result.task, result.implementation, result.cause if lost else None)
+            cause = result.cause if was_lost(result) else None
+            self.patience.note(result.task, result.implementation, cause)
             return result
         blank: dict[str, Any] = {
             "digits": None,

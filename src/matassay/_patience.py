@@ -4,12 +4,18 @@ from collections import Counter
 from collections.abc import Iterable
 
 from ._calling import Lost
+from ._verdicts import Result, Verdict
 
 NOT_CALLED = Lost("not called", "not called, because too many earlier calls never came back")
 #: A crash costs a tenth of a second; the other losses may cost minutes.
 _CRASHES_IN_A_ROW = 30
 _SLOW_IN_A_ROW, _SLOW_IN_ALL = 3, 10
 _SLOW = ("timed out", "out of memory")
+
+
+def was_lost(result: Result) -> bool:
+    """Whether its call never came back. One that raised has 0 digits, and not None."""
+    return result.verdict is Verdict.ERROR and result.digits is None
 
 
 class Patience:

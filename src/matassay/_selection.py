@@ -175,11 +175,11 @@ def _validate(implementation: Implementation) -> None:
         task = find_task(implementation.task)
         if implementation.claim not in task.claims:
             raise unknown(f"{task.name} claim", implementation.claim, task.claims)
-        tags = {*task.properties, *task.properties.values()}
-        if {*implementation.requires, *implementation.known} - tags - _declared_names():
+        named = {*implementation.requires, *implementation.known}
+        if named - _tags_for(task) - _registry.families.keys():
             # The name may belong to a family of another task.
             _plugins.load_installed()
-        tags.update(tag for family in _registry.families.values() for tag in family.properties)
+        tags = _tags_for(task)
         for tag in sorted(implementation.requires - tags):
             raise unknown("property", tag, tags)
         for key in sorted(implementation.known.keys() - tags - _registry.families.keys()):
@@ -188,6 +188,7 @@ def _validate(implementation: Implementation) -> None:
         raise InputError(f"{implementation.name}: {error}") from None
 
 
-def _declared_names() -> set[str]:
-    families = _registry.families
-    return {*families, *(tag for family in families.values() for tag in family.properties)}
+def _tags_for(task: type[Task]) -> set[str]:
+    """Those that it detects, their opposites, and those that families declare."""
+    declared = (tag for family in _registry.families.values() for tag in family.properties)
+    return {*task.properties, *task.properties.values(), *declared}

@@ -24,7 +24,7 @@ _PATIENCE = 80
 _SMALL = 100
 #: Every so many rounds, the checks that need the reference steer the search too.
 _WITH_REFERENCE = 5
-#: Shrinking may take this share of the budget, or overrun it by that much.
+#: Shrinking may take this share of the budget, on top of the search.
 _SHRINKING_SHARE = 0.3
 
 
@@ -62,7 +62,9 @@ class Hunt:
             self.probe.deadline = monotonic() + budget
             with suppress(OutOfTime):
                 for turn in count():
-                    if self.find or self._catch(self._round(turn), budget):
+                    if (shot := self._round(turn)) and shot.failed:
+                        self._catch(shot, budget)
+                    if self.find:
                         return
 
     def _warm_up(self) -> None:
@@ -106,24 +108,21 @@ class Hunt:
         shots = (self.probe.shoot(point, screen=screen) for point in points)
         return next(filter(None, shots), None)
 
-    def _catch(self, shot: Shot | None, budget: float) -> bool:
-        if not (shot and shot.failed):
-            return False
+    def _catch(self, shot: Shot, budget: float) -> None:
         # A call that took all its time would take it again at every step.
         if shot.result.cause in ("timed out", "out of memory"):
             self.find = shot
-            return True
+            return
         self.find = self.probe.confirm(shot.point)
         if not self.find:
             self.unconfirmed += 1
-            return False
+            return
         self.probe.deadline = monotonic() + max(5, _SHRINKING_SHARE * budget)
         same = shot.result.cause == self.find.result.cause
         shrunk = Shrinker(
             self.probe, shot if same else self.find, self._ordinary(), self._rng
         ).run()
         self.find = self.probe.confirm(shrunk.point) or self.find
-        return True
 
     def _ordinary(self) -> set[str]:
         """The properties that random inputs always have."""
