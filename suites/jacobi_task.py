@@ -12,7 +12,7 @@ from matassay import Check, InputError, Task
 from matassay._verdicts import THRESHOLD
 
 from .arithmetic import Array, Exact, correct_digits, exponent, scaled, unit_roundoff
-from .operands import answer_array, answer_parts, numbers, operands
+from .operands import answer_array, answer_parts, numbers, real_vectors
 
 JACOBI_EXPLANATIONS = {
     "real": "the matrix has complex entries",
@@ -21,17 +21,6 @@ JACOBI_EXPLANATIONS = {
     "forward error": "the entries are further from the true ones than the data allow",
 }
 _MOST_ROWS = 600
-
-
-def real_vectors(**given: Any) -> list[Array]:
-    """The named inputs as real vectors. A file may give one as a single row or column."""
-    arrays = operands(**given)
-    for name, array in zip(given, arrays, strict=True):
-        if array.size != max(array.shape, default=1):
-            raise InputError(f"{name} must be a vector, but has shape {array.shape}")
-        if array.dtype.kind == "c":
-            raise InputError(f"{name} must be real")
-    return [array.ravel() for array in arrays]
 
 
 def interlacing(lam: Any, name: str, second: Any, fewer: int) -> list[Array]:

@@ -21,6 +21,17 @@ def operands(**given: Any) -> list[Array]:
     return [array.astype(dtype.name, copy=False) for array in arrays.values()]
 
 
+def real_vectors(**given: Any) -> list[Array]:
+    """The named inputs as real vectors. A file may give one as a single row or column."""
+    arrays = operands(**given)
+    for name, array in zip(given, arrays, strict=True):
+        if array.size != max(array.shape, default=1):
+            raise InputError(f"{name} must be a vector, but has shape {array.shape}")
+        if array.dtype.kind == "c":
+            raise InputError(f"{name} must be real")
+    return [array.ravel() for array in arrays]
+
+
 def _finite_array(name: str, value: Any) -> Array:
     try:
         array = numbers(value)

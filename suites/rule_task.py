@@ -10,7 +10,7 @@ import numpy as np
 from matassay import Check, InputError, Task
 
 from .arithmetic import Array, Exact, correct_digits, exponent, scaled, unit_roundoff
-from .operands import answer_array, answer_parts, operands
+from .operands import answer_array, answer_parts, real_vectors
 from .scalar_arguments import nonnegative
 
 Rule = tuple[Array, Array]
@@ -21,13 +21,7 @@ SUM_THRESHOLD = 1000.0
 
 
 def real_vector(name: str, value: Any) -> Array:
-    """A finite real vector. A file may give it as a matrix of one row or column."""
-    (array,) = operands(**{name: value})
-    if array.size != max(array.shape, default=1):
-        raise InputError(f"{name} must be a vector, but has shape {array.shape}")
-    if array.dtype.kind == "c":
-        raise InputError(f"{name} must be real")
-    return array.ravel()
+    return real_vectors(**{name: value})[0]
 
 
 def recurrence(a: Any, b: Any, mu0: Any) -> tuple[Array, Array, float]:

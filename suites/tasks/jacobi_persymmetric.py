@@ -8,7 +8,8 @@ from matassay import Check, InputError
 from matassay.reference.inverse_jacobi import jacobi_from_spectra
 
 from ..arithmetic import Array
-from ..jacobi_task import JACOBI_EXPLANATIONS, JacobiTask, real_vectors
+from ..jacobi_task import JACOBI_EXPLANATIONS, JacobiTask
+from ..operands import real_vectors
 
 
 @matassay.task("jacobi-persymmetric")

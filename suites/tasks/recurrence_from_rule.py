@@ -13,7 +13,8 @@ from matassay import Check, InputError
 from matassay.reference.inverse_jacobi import recurrence_from_rule
 
 from ..arithmetic import Array, exponent, norm, scaled
-from ..jacobi_task import JACOBI_EXPLANATIONS, JacobiTask, real_vectors
+from ..jacobi_task import JACOBI_EXPLANATIONS, JacobiTask
+from ..operands import real_vectors
 
 
 @matassay.task("recurrence-from-rule")
