@@ -1,0 +1,42 @@
+"""The routines for `solve` and `inverse`."""
+
+from functools import partial
+
+from matassay.algorithms._common.arrays import Array
+
+from ._frame import Frame
+from ._known import pivot_growth
+from ._routines import Answer, count_right_sides, order, routine
+
+_solver = partial(routine, "solve", accepts="several-right-sides")
+
+
+@_solver("gesv", known=pivot_growth("backward error", "forward error"))
+def gesv(frame: Frame, A: Array, b: Array) -> Answer:
+    n, count, x = order(A), count_right_sides(A, b), frame.matrix("B", b)
+    frame.lapack("gesv", n, count, frame.matrix("A", A), frame.integers("IPIV", n), x)
+    return lambda: x.value.reshape(b.shape)
+
+
+@_solver("posv", requires={"spd"})
+def posv(frame: Frame, A: Array, b: Array) -> Answer:
+    n, count, x = order(A), count_right_sides(A, b), frame.matrix("B", b)
+    frame.lapack("posv", "L", n, count, frame.matrix("A", A), x)
+    return lambda: x.value.reshape(b.shape)
+
+
+@_solver("sysv", requires={"symmetric"})
+def sysv(frame: Frame, A: Array, b: Array) -> Answer:
+    n, count, x = order(A), count_right_sides(A, b), frame.matrix("B", b)
+    pivots = frame.integers("IPIV", n)
+    frame.lapack("sysv", "L", n, count, frame.matrix("A", A), pivots, x, frame.work)
+    return lambda: x.value.reshape(b.shape)
+
+
+@routine("inverse", "getrf", "getri", name="getri", known=pivot_growth("forward error"))
+def getri(frame: Frame, A: Array) -> Answer:
+    n = order(A)
+    a, pivots = frame.matrix("A", A), frame.integers("IPIV", n)
+    frame.lapack("getrf", n, n, a, pivots)
+    frame.lapack("getri", n, a, pivots, frame.work)
+    return lambda: a.value
