@@ -7,8 +7,12 @@ from dataclasses import replace
 from itertools import zip_longest
 from typing import Any
 
+import numpy as np
+
+from ._core.arrays import arrays_of_values, to_numpy
 from ._core.cases import Case
 from ._core.errors import InputError
+from ._core.layouts import Stored, as_given
 from ._core.registry import as_names
 from ._core.task import REFERENCE_DIGITS, Task, cached_reference
 from ._core.verdicts import Result, Verdict
@@ -17,8 +21,11 @@ from ._discovery.suites import find_case
 from ._reporting.results import Results
 from ._running.environment import describe_environment
 from ._running.plan import Settings, plan_suite
-from ._running.runner import execute, verify
+from ._running.runner import execute, verify, verify_stack
+from ._running.stacks import Stack, slices_in
 from ._running.state import exclusive
+
+_HOW = ("arrays", "batched", "library")
 
 
 def get(task: str, name: str) -> Callable[..., Any]:
@@ -42,6 +49,7 @@ def reference_for(task: str, *args: Any, digits: int = REFERENCE_DIGITS, **optio
     """
     if not isinstance(digits, int) or digits < 1:
         raise InputError(f"digits must be a positive integer, not {digits!r}")
+    args, options = to_numpy(args), to_numpy(options)
     with exclusive():
         return cached_reference(_bound(task, args, options)(*args, **options), digits)
 
@@ -65,15 +73,29 @@ def check(
 ) -> Result:
     """Judge a function, or a registered name, on one input.
 
-    A registered function keeps its declared claim, unless `claim` names another.
+    A registered function keeps its declared claim, unless `claim` names another. The function gets
+    arrays of the same library as the arguments. If those have leading axes, it gets the whole
+    stack, and the worst slice counts. `options` go to the task, but for ``arrays``, ``batched`` and
+    ``library``, which are those of `run`.
 
     >>> import numpy as np
     >>> check("solve", np.linalg.solve, [[2.0, 1.0], [1.0, 3.0]], [1.0, 1.0]).verdict
     'pass'
     """
     with exclusive():
-        chosen = select([task], [implementation], claim=claim)[0]
-        return verify(case_of(task, args, options), chosen)
+        own = inspect.signature(find_task(task)).parameters
+        how = {k: options.pop(k) for k in _HOW if k in options and k not in own}
+        chosen = select([task], [implementation], claim=claim, **how)[0]
+        if not (chosen.arrays or chosen.library):
+            chosen = replace(chosen, arrays=arrays_of_values(args))
+        elif (given := arrays_of_values(args)).partition(":")[0] == chosen.arrays:
+            chosen = replace(chosen, arrays=given)
+        args, options = to_numpy(args), to_numpy(options)
+        shape, slices = slices_in(_bound(task, args, options), args)
+        if not shape:
+            return verify(case_of(task, args, options), chosen)
+        stack = Stack([as_given(a, a) or Stored(a) for a in map(_as_array, args)], shape, ())
+        return verify_stack([case_of(task, own, options) for own in slices], stack, chosen)
 
 
 def assert_accurate(
@@ -104,6 +126,9 @@ def run(
     jobs: int = 1,
     threads: int = 1,
     accepts: Iterable[str] = (),
+    arrays: str | None = None,
+    batched: bool = False,
+    library: str | Iterable[str] = (),
 ) -> Results:
     """Verify and time implementations on a whole suite, as ``matassay run`` does.
 
@@ -115,15 +140,20 @@ def run(
         implementations = [implementations]
     if jobs < 1 or threads < 1 or (timeout is not None and not timeout > 0):
         raise InputError("jobs, threads and timeout must be positive")
-    chosen = select(tasks, implementations, requires=requires, claim=claim)
+    how: dict[str, Any] = {"arrays": arrays, "batched": batched, "library": library}
+    chosen = select(tasks, implementations, requires=requires, claim=claim, **how)
     plan = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes, accepts)
     results = execute(plan, Settings(timing, timeout, jobs, threads))
-    return Results(results, describe_environment(threads))
+    return Results(results, describe_environment(threads, chosen))
 
 
 def case_of(name: str, args: tuple[Any, ...], options: dict[str, Any]) -> Case:
     given = Case(_bound(name, args, options), "input", "", "", args, options)
     return replace(given, dtype=given.pose().dtype.name).as_given(args)
+
+
+def _as_array(value: Any) -> Any:
+    return np.asarray(value) if isinstance(value, list | tuple) else value
 
 
 def _bound(name: str, args: tuple[Any, ...], options: dict[str, Any]) -> type[Task]:

@@ -14,6 +14,7 @@ from matassay._core.verdicts import THRESHOLD
 from matassay.reference.eigenvalues.eig import eig
 
 from ..kit.arithmetic import Array, norm, residual, scaled
+from ..kit.mistakes import EIGENPAIRS
 from ..kit.operands import is_hermitian, require_square
 from ._clusters import Cluster
 from ._nonsymmetric import EigenvalueTask
@@ -52,6 +53,7 @@ class Eigenproblem(EigenvalueTask):
         "eigenvalues": EigenvalueTask.explanations["eigenvalues"],
         "independence": "a multiple eigenvalue has independent eigenvectors, but V repeats one",
     }
+    _mistakes = EIGENPAIRS
     returns: ClassVar = {"w": "n", "V": "nn"}
 
     @classmethod

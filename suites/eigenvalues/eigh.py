@@ -11,6 +11,7 @@ import matassay
 from matassay import Check
 from matassay.reference.eigenvalues.eigh import eigh
 
+from ..kit import mistakes
 from ..kit.arithmetic import INVERSE_GAP, Array, largest_column, residual, scaled
 from ..kit.dense import DenseTask
 from ..kit.eigenpairs import orthonormality_checks
@@ -51,6 +52,11 @@ class HermitianEigenproblem(DenseTask):
         "orthogonality": "the eigenvectors are not orthogonal",
         "eigenvalues": "the eigenvalues are wrong",
         "relative accuracy": "small eigenvalues are lost, though the matrix determines them well",
+    }
+    _mistakes: ClassVar = {
+        mistakes.DESCENDING: lambda answer: (answer[0][::-1], answer[1][:, ::-1]),
+        mistakes.UNSORTED: mistakes.pairs_sorted,
+        **mistakes.EIGENPAIRS,
     }
     _takes_empty = _grows_with_input = True
     axes = ("nn",)

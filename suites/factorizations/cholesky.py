@@ -14,6 +14,7 @@ from matassay.reference.factorizations.cholesky import cholesky
 from ..kit.arithmetic import Array, largest_column, residual, scaled
 from ..kit.definite import definite_cases, diagonal_exponents, not_definite, scaled_condition
 from ..kit.dense import DenseTask
+from ..kit.mistakes import adjoint
 
 
 class CholeskyFactor(DenseTask):
@@ -25,6 +26,14 @@ class CholeskyFactor(DenseTask):
         "positive diagonal": "the diagonal of the factor is not real and positive",
         "backward error": "the factor times its adjoint is not the matrix given",
         "forward error": "the factor is further from the true one than the condition allows",
+    }
+    _mistakes: ClassVar = {
+        "it returns the upper factor for the lower one, or the reverse": adjoint,
+        "it returns the transpose of the factor": np.transpose,
+        "the other triangle was not cleared": np.tril,
+        "it returns the upper factor, and the other triangle was not cleared": lambda R: np.tril(
+            adjoint(R)
+        ),
     }
     _takes_empty = _grows_with_input = True
     axes = ("nn",)

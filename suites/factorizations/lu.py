@@ -13,6 +13,7 @@ from matassay.reference.factorizations.lu import lu
 
 from ..kit.arithmetic import Array, correct_digits, largest_column, residual, scaled
 from ..kit.dense import DenseTask
+from ..kit.mistakes import in_part, reordered
 from ..kit.operands import answer_array, answer_parts, is_hermitian, operands, require_square
 
 Factors = tuple[Array, Array, Array]
@@ -40,6 +41,10 @@ class TriangularFactors(DenseTask):
         "permutation": "P is not a permutation matrix",
         "triangular": "L is not lower triangular, or U not upper",
         "backward error": "the product of the factors is not the matrix given",
+    }
+    _mistakes: ClassVar = {
+        "its P has P A = L U, and should have A = P L U": in_part(0, np.transpose),
+        "it returns P last": reordered(2, 0, 1),
     }
     axes = ("nn",)
     returns: ClassVar = {"P": "nn|n", "L": "nn", "U": "nn"}

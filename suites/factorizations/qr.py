@@ -17,6 +17,7 @@ from ..kit.arithmetic import Array, Exact, correct_digits, orthogonality_defect,
 from ..kit.columns import Balanced, answer_indices, column_exponents
 from ..kit.dense import DenseTask
 from ..kit.facts import MatrixFacts
+from ..kit.mistakes import adjoint, in_part
 from ..kit.operands import answer_array, answer_parts, is_hermitian, operands, require_matrix
 
 Factors = tuple[Array, ...]
@@ -54,6 +55,10 @@ class QRFactorization(DenseTask):
         "orthogonality": "the columns of Q are not orthonormal",
         "pivot order": "a column was taken although a longer one remained",
         "forward error": "Q and R are further from the true factors than the condition allows",
+    }
+    _mistakes: ClassVar = {
+        "it returns the adjoint of Q": in_part(0, adjoint),
+        "the entries of R below the diagonal were not cleared": in_part(1, np.triu),
     }
     axes = ("mn",)
     returns: ClassVar = {"Q": "mk|mm", "R": "kn|mn"}

@@ -11,6 +11,7 @@ import matassay
 from matassay import Check
 from matassay.reference.svd.svd import svd
 
+from ..kit import mistakes
 from ..kit.arithmetic import Array, largest_column, orthogonality_defect, residual, scaled
 from ..kit.spectra import order_check
 from ._singular_values import SingularValueTask
@@ -53,6 +54,13 @@ class SingularValueDecomposition(SingularValueTask):
         "orthogonality": "the singular vectors are not orthonormal",
         "singular values": "the singular values are wrong",
         "relative accuracy": "small singular values are lost, though A determines them well",
+    }
+    _mistakes: ClassVar = {
+        "it returns V, and should return its adjoint Vh": mistakes.in_part(2, mistakes.adjoint),
+        "it returns the transpose of V, without conjugating": mistakes.in_part(2, np.conj),
+        mistakes.ASCENDING: lambda answer: (answer[0][:, ::-1], answer[1][::-1], answer[2][::-1]),
+        mistakes.UNSORTED: mistakes.triples_sorted,
+        "it returns s before U": mistakes.reordered(1, 0, 2),
     }
     _takes_empty = _grows_with_input = True
     axes = ("mn",)

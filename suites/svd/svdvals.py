@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import ClassVar
 
+import numpy as np
 from numpy.random import Generator
 
 import matassay
@@ -11,6 +12,7 @@ from matassay import Check
 from matassay.reference.svd.svd import svd
 
 from ..kit.arithmetic import Array, scaled
+from ..kit.mistakes import ASCENDING, UNSORTED
 from ..kit.spectra import order_check
 from ._singular_values import SingularValueTask, is_ordinary_square
 
@@ -40,6 +42,7 @@ class SingularValues(SingularValueTask):
         "singular values": "the singular values are wrong",
         "relative accuracy": "small singular values are lost, though A determines them well",
     }
+    _mistakes: ClassVar = {ASCENDING: np.flip, UNSORTED: lambda s: np.sort(s)[::-1]}
     returns: ClassVar = {"s": "k"}
     _takes_empty = _grows_with_input = True
     axes = ("mn",)

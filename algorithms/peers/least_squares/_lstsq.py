@@ -22,7 +22,7 @@ def scipy_lstsq(A: Array, b: Array, *, lapack_driver: str) -> Array:
     return scipy.linalg.lstsq(A, b, cond=cutoff, lapack_driver=lapack_driver)[0]
 
 
-_KAHAN = {
+KAHAN = {
     "kahan": loses(
         "column pivoting leaves the tiny singular value hidden, so the rank is cut wrongly",
         MOST_DIGITS,
@@ -32,7 +32,7 @@ _KAHAN = {
     )
 }
 
-for name, known in (("gelsd", {}), ("gelss", {}), ("gelsy", _KAHAN)):
+for name, known in (("gelsd", {}), ("gelss", {}), ("gelsy", KAHAN)):
     peer("lstsq", f"scipy-{name}", f"LAPACK {name}", known=known)(
         partial(scipy_lstsq, lapack_driver=name)
     )

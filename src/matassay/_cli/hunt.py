@@ -56,6 +56,9 @@ def hunt_command(
     choices: tuple[str, ...],
     requires: tuple[str, ...],
     claim: str | None,
+    library: tuple[str, ...],
+    arrays: str | None,
+    batched: bool,
     budget: float,
     seed: int,
     families: tuple[str, ...],
@@ -70,8 +73,6 @@ def hunt_command(
 
     A find is confirmed against the reference, shrunk, and written as a pytest file.
     """
-    from threadpoolctl import threadpool_limits
-
     from .._core.files import write_output
     from .._core.registry import as_names, dtype_names, requested
     from .._discovery.selection import find_task
@@ -79,10 +80,12 @@ def hunt_command(
     from .._hunt.written_test import pytest_source
     from .._reporting.terminal import make_console, say
     from .._running.limits import Limits
+    from .._running.threads import limited
 
     if families and no_families:
         raise InputError("--family contradicts --no-families")
-    chosen, task = selected([task_name], choices, requires, claim), find_task(task_name)
+    how = {"claim": claim, "library": library, "arrays": arrays, "batched": batched}
+    chosen, task = selected([task_name], choices, requires, **how), find_task(task_name)
     if no_families and not (task.axes and all(task.axes)):
         raise InputError(f"--no-families leaves no input: only families can pose {task_name}")
     if not chosen:
@@ -98,7 +101,7 @@ def hunt_command(
     ]
     console = make_console()
     try:
-        with threadpool_limits(1):
+        with limited(1, in_children=True):
             for hunt in hunts:
                 start = monotonic()
                 try:
@@ -134,7 +137,7 @@ def _require_replaceable(output: Path, sources: list[str]) -> None:
 def _report(console: "Console", hunt: "Hunt", seconds: float) -> None:
     from .._core.cases import is_array
     from .._hunt.written_test import assignments
-    from .._reporting.standings import condition_in_words
+    from .._reporting.standings import condition_in_words, shared_hints
     from .._reporting.terminal import counted, say
 
     probe, find = hunt.probe, hunt.find
@@ -145,6 +148,8 @@ def _report(console: "Console", hunt: "Hunt", seconds: float) -> None:
         size = ", ".join(" x ".join(map(str, array.shape)) for array in arrays) or find.result.size
         say(console, f"{subject} breaks: {find.result.cause}. {effort}.", style="bold red")
         say(console, f"{find.result.message.rstrip('.')}.", 2)
+        for hint in shared_hints([find.result]):
+            say(console, hint, 2, "yellow")
         facts = filter(
             None, [find.result.dtype, find.point.layout, condition_in_words(find.result)]
         )

@@ -1,8 +1,11 @@
 """`matassay init`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
+
+from .options import array_options
 
 
 @click.command("init")
@@ -17,12 +20,9 @@ import click
 @click.option("--requires", default="", metavar="TAG,...", help="What those functions require.")
 @click.option("--claim", help="What those functions claim.")
 @click.option("--package", metavar="NAME", help="Your import package, if it is not found.")
+@array_options
 def init_command(
-    task: str | None,
-    functions: tuple[str, ...],
-    requires: str,
-    claim: str | None,
-    package: str | None,
+    task: str | None, functions: tuple[str, ...], package: str | None, **how: Any
 ) -> None:
     """Set up pytest and asv for the package in this directory.
 
@@ -31,5 +31,5 @@ def init_command(
     """
     from .._integrations.init import initialize
 
-    for line in initialize(Path.cwd(), task, functions, requires, claim, package):
+    for line in initialize(Path.cwd(), task, functions, package, **how):
         click.echo(line)

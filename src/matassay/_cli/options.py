@@ -31,6 +31,20 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
     return add
 
 
+array_options = _together(
+    click.option(
+        "--library",
+        multiple=True,
+        metavar="numpy|scipy|torch|jax|MODULE|PATH",
+        help="Run this library's routines. PATH is a BLAS or LAPACK. Repeat it to compare.",
+    ),
+    click.option(
+        "--arrays",
+        metavar="torch[:DEVICE]|jax|MODULE",
+        help="Hand the function this library's arrays.",
+    ),
+    click.option("--batched", is_flag=True, help="The function takes stacks of matrices."),
+)
 implementation_options = _together(
     click.option(
         "--impl",
@@ -40,11 +54,15 @@ implementation_options = _together(
         help="Only this implementation. Repeat it for several.",
     ),
     click.option(
-        "--requires", multiple=True, metavar="TAG,...", help="Skip inputs that lack these."
+        "--requires",
+        multiple=True,
+        metavar="TAG,...",
+        help="Skip inputs that lack these: properties, or bounds such as order=3.",
     ),
     click.option(
         "--claim", help="Judge by this claim, such as stable, squared, relative or refined."
     ),
+    array_options,
 )
 limit_options = _together(
     click.option(
@@ -64,12 +82,12 @@ limit_options = _together(
 
 
 def selected(
-    tasks: Sequence[str], choices: Sequence[str], requires: Sequence[str], claim: str | None
+    tasks: Sequence[str], choices: Sequence[str], requires: Sequence[str], **how: Any
 ) -> list["Implementation"]:
     """A rerun needs the same plugins: they may have brought the task or the family."""
     from .._discovery.selection import select
 
-    chosen = select(tasks, choices, requires=",".join(requires), claim=claim)
+    chosen = select(tasks, choices, requires=",".join(requires), **how)
     if not (plugins := click.get_current_context().meta["plugins"]):
         return chosen
     words = tuple(word for path in plugins for word in ("--plugin", path))

@@ -91,6 +91,9 @@ def run_command(
     choices: tuple[str, ...],
     requires: tuple[str, ...],
     claim: str | None,
+    library: tuple[str, ...],
+    arrays: str | None,
+    batched: bool,
     no_timing: bool,
     timeout: float,
     memory: float | None,
@@ -118,7 +121,7 @@ def run_command(
     from .session import Session
 
     plugins = click.get_current_context().meta["plugins"]
-    sources = [*which_cases["inputs"], *source_files(choices)]
+    sources = [*which_cases["inputs"], *library, *source_files(choices)]
     for path in filter(None, [json_path, html_path]):
         require_writable(path, sources)
     if json_path and html_path and json_path.resolve() == html_path.resolve():
@@ -126,7 +129,8 @@ def run_command(
     narrowed = any(which_cases[name] for name in ("families", "case_ids", "sizes", "inputs"))
     whole = not (tasks or choices or narrowed)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
-    chosen = selected(tasks, choices, requires, claim)
+    how = {"claim": claim, "library": library, "arrays": arrays, "batched": batched}
+    chosen = selected(tasks, choices, requires, **how)
     plan, remarks = _plan(
         chosen, bool(tasks), _SURVEY_STRIDE if whole and not thorough else 0, **which_cases
     )
@@ -140,7 +144,7 @@ def run_command(
         survey=whole and not thorough,
         remember=True,
     )
-    session = Session(plan, settings, json_path, (tasks, choices, plugins, which_cases))
+    session = Session(plan, settings, json_path, (tasks, choices, library, plugins, which_cases))
     if resume:
         remarks.append(session.resume())
     if settings.survey:

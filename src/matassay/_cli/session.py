@@ -3,6 +3,7 @@
 import signal
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -31,7 +32,8 @@ class Session:
         self._spare = cache_root() / "unfinished" / f"{name}.json"
         self._in_cache = not output or is_stream(output)
         limits = {"timeout": settings.timeout, "memory": settings.memory}
-        environment = describe_environment(settings.threads)
+        rivals = {id(job.rivals): job.rivals for job in plan}.values()
+        environment = describe_environment(settings.threads, chain.from_iterable(rivals))
         environment |= {name: value for name, value in limits.items() if value and value < 1e300}
         path = output if output and not self._in_cache else self._spare
         self._checkpoint = Checkpoint(path, environment, plan)

@@ -71,6 +71,12 @@ class Design(Mapping[str, tuple[Row, ...]]):
     def plain(self) -> Row:
         return {name: values[0] for name, values in self.axes.items()}
 
+    def at_order(self, n: int) -> list[Row]:
+        """The quick rows of the plain order, and of no ladder, moved to another."""
+        free, plain = {*self.axes, "argument", "vary"}, self.plain
+        rows = [row for row in self["quick"] if row["n"] == plain["n"] and row.keys() <= free]
+        return [row | {"n": n} for row in rows if self.allows(plain | row | {"n": n})]
+
     def axes_of(self, suite: str) -> dict[str, list[Any]]:
         further = self.further if suite == "full" else {}
         return {name: [*values, *further.get(name, ())] for name, values in self.axes.items()}

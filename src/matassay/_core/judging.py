@@ -10,8 +10,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .cases import ODDITIES, Case
+from .cases import ODDITIES, Case, is_array
 from .degenerate import Degenerate, NonFinite
+from .domains import keeps
 from .errors import InputError, TooCostly, Unconfirmed, one_line
 from .known import Known
 from .outcomes import Answered, Lost, Malformed, Outcome, Raised
@@ -20,7 +21,8 @@ from .task import Task
 from .verdicts import Check, Result, Verdict
 
 #: From the best outcome of a call to the worst.
-_ORDER = (Verdict.PASS, Verdict.INCONCLUSIVE, Verdict.KNOWN, Verdict.FAIL, Verdict.ERROR)
+_ORDER = ("pass", "skipped", "inconclusive", "known", "fail", "error")
+NOT_IMPLEMENTED = "not implemented"
 #: NIST prints its certified values to this many digits.
 _CERTIFIED_DIGITS = 15.0
 _HISTORY_POINTS = 40
@@ -74,7 +76,8 @@ class Judge:
         return held | {opposite for tag, opposite in pairs if tag not in held}
 
     def reason_to_skip(self, implementation: Implementation) -> str | None:
-        if missing := implementation.requires - self.tags:
+        shape = getattr(next(filter(is_array, self.case.args), None), "shape", ())
+        if missing := [tag for tag in implementation.requires - self.tags if not keeps(tag, shape)]:
             return "requires " + ", ".join(sorted(missing))
         if implementation.dtypes and self.case.dtype not in implementation.dtypes:
             return f"does not support {self.case.dtype}"
@@ -95,7 +98,7 @@ class Judge:
     def verdict(self, implementation: Implementation, outcomes: Sequence[Outcome]) -> Result:
         """The worst result among the distinct outcomes of repeated calls."""
         results = [self._conclude(implementation, self._judge(implementation, o)) for o in outcomes]
-        result = max(results, key=lambda r: (_ORDER.index(r.verdict), -(r.digits or 0)))
+        result = max(results, key=badness)
         if any(getattr(outcome, "overwrites", False) for outcome in outcomes):
             result = replace(result, overwrites=True)
         return replace(result, repeatable=False) if len(results) > 1 else result
@@ -131,6 +134,8 @@ class Judge:
     @np.errstate(all="ignore")
     def weigh(self, outcome: Outcome, claim: str) -> tuple[Verdict, dict[str, Any]]:
         match outcome:
+            case Raised("NotImplementedError", message):
+                return Verdict.SKIPPED, {"cause": NOT_IMPLEMENTED, "message": f"raised {message}"}
             case Raised() | Answered() if isinstance(self.problem, NonFinite) and _shows(outcome):
                 return Verdict.PASS, {"checks": (Check("propagation", 0.0),)}
             case Lost(cause, message):
@@ -150,7 +155,9 @@ class Judge:
                 return Verdict.INCONCLUSIVE, details | {"cause": excuse, "message": excuse}
             case Answered(answer) if not _is_finite(answer):
                 message = "the answer holds a NaN or an infinity"
-                if self.problem.excuse(ValueError(), claim):
+                if excuse := self.problem.excuse(ValueError(), claim):
+                    if outcome.refuses_by_nan:
+                        return Verdict.INCONCLUSIVE, {"cause": excuse, "message": message}
                     message += "; this input may be refused, but only by raising LinAlgError"
                 return Verdict.FAIL, _outright("finite", message)
         return self._check(outcome.answer, claim)
@@ -213,9 +220,16 @@ class Judge:
             case.dtype,
             verdict,
             claim=implementation.claim,
+            library=implementation.library,
             **self.facts._asdict(),
             **details,
         )
+
+
+def badness(result: Result) -> tuple[int, float, float]:
+    """For finding the worst of several results."""
+    worst = result.worst_check
+    return _ORDER.index(result.verdict), -(result.digits or 0), worst.severity if worst else 0
 
 
 def _outright(check: str, message: str) -> dict[str, Any]:

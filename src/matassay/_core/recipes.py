@@ -168,6 +168,8 @@ class Recipe:
 
 def resized(family: Family, sizes: Sequence[int]) -> list[Parameters]:
     """`n` becomes each size, and `m` keeps its proportion to it."""
+    if family.design:
+        return [row for size in sizes for row in family.design.at_order(size)]
     return [
         {**given, "n": size}
         | ({"m": max(1, round(given["m"] * size / given["n"]))} if "m" in given else {})

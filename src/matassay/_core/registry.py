@@ -45,6 +45,16 @@ class Implementation:
     precision: int | None = None
     #: Those of `ON_REQUEST` that it asks for.
     accepts: frozenset[str] = frozenset()
+    #: The library whose arrays it takes, and their device. Empty for NumPy's.
+    arrays: str = ""
+    #: Whether it takes stacks of inputs.
+    batched: bool = False
+    #: For a routine of ``--library``: that library's name, and on a first line its version.
+    library: str = ""
+    version: str = ""
+    #: Whether `function` only prepares. It returns the call, and one that collects the answer.
+    staged: bool = False
+    set_threads: Callable[[int], None] | None = None
 
     @property
     def key(self) -> tuple[str, str]:
@@ -104,6 +114,8 @@ def implementation(
     known: Mapping[str, str | Known] | None = None,
     source: str = "",
     accepts: Iterable[str] = (),
+    arrays: str = "",
+    batched: bool = False,
 ) -> Callable[[Function], Function]:
     """Register a function for a task. The function is returned unchanged.
 
@@ -114,7 +126,8 @@ def implementation(
     name
         Unique within the task. Defaults to the function's name.
     requires
-        Properties that an input must have; other cases are skipped.
+        Properties that an input must have, or bounds such as ``"order=3"``; other cases are
+        skipped.
     claim
         One that the task offers, such as ``"stable"``, ``"squared"`` or ``"refined"``.
     dtypes
@@ -126,31 +139,64 @@ def implementation(
         A `Known` in place of the reason also says how.
     source
         Where the method was published, or the library that provides it.
+    arrays
+        ``"torch"``, ``"torch:DEVICE"``, ``"jax"`` or a module that follows the array API, to be
+        given that library's arrays.
+    batched
+        Whether it takes stacks: arguments with a further, leading axis.
     """
     if not isinstance(task, str):
         raise InputError('name the task first, as in @matassay.implementation("solve")')
-    known = known or {}
-    if not isinstance(known, Mapping) or not all(isinstance(key, str) for key in known):
-        raise InputError("known must map each family or property to the reason for the failure")
-    entries = {key: why if isinstance(why, Known) else Known(why) for key, why in known.items()}
+    declaration: dict[str, Any] = {
+        "name": name,
+        "requires": requires,
+        "claim": claim,
+        "dtypes": dtypes,
+        "known": _known_entries(known),
+        "source": source,
+        "accepts": accepts,
+        "arrays": arrays,
+        "batched": batched,
+    }
 
     def register(function: Function) -> Function:
-        entry = Implementation(
-            task,
-            name or name_of(function),
-            function,
-            frozenset(as_names(requires)),
-            claim,
-            dtype_names(dtypes),
-            entries,
-            source,
-            origin=sys._getframe(1).f_globals.get("__name__", ""),
-            accepts=requested(accepts),
-        )
+        origin = sys._getframe(1).f_globals.get("__name__", "")
+        entry = declared(task, function, origin=origin, **declaration)
         _add(implementations, (task, entry.name), entry, f"{task} implementation {entry.name!r}")
         return function
 
     return register
+
+
+def declared(
+    task: str,
+    function: Callable[..., Any],
+    *,
+    name: str | None = None,
+    requires: Iterable[str] = (),
+    dtypes: Iterable[Any] = (),
+    known: Mapping[str, str | Known] | None = None,
+    accepts: Iterable[str] = (),
+    **others: Any,
+) -> Implementation:
+    """From the keywords of `implementation`."""
+    return Implementation(
+        task,
+        name or name_of(function),
+        function,
+        requires=frozenset(as_names(requires)),
+        dtypes=dtype_names(dtypes),
+        known=_known_entries(known),
+        accepts=requested(accepts),
+        **others,
+    )
+
+
+def _known_entries(known: Mapping[str, str | Known] | None) -> dict[str, Known]:
+    known = known or {}
+    if not isinstance(known, Mapping) or not all(isinstance(key, str) for key in known):
+        raise InputError("known must map each family or property to the reason for the failure")
+    return {key: why if isinstance(why, Known) else Known(why) for key, why in known.items()}
 
 
 def family(

@@ -1,7 +1,7 @@
 """The base class of tasks."""
 
 import inspect
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -74,6 +74,8 @@ class Task(_ExcuseHooks):
     _takes_empty: ClassVar[bool] = False
     #: Whether an infinite entry makes the answer infinite, so that a finite one is wrong.
     _grows_with_input: ClassVar[bool] = False
+    #: Other conventions for the answer, in words, each with the function that undoes it.
+    _mistakes: ClassVar[Mapping[str, Callable[[Any], Any]]] = {}
     #: Set by the case that poses it.
     _stored: tuple[Any, ...] = ()
 
@@ -147,6 +149,10 @@ class Task(_ExcuseHooks):
     def caveat(self, answer: Any, claim: str) -> str | None:
         """What `claim` promises elsewhere and `checks` cannot hold this answer to, and why."""
         return None
+
+    def _diagnose(self, answer: Any, claim: str) -> Iterable[str]:
+        """What a failing answer shows about how it was computed."""
+        return ()
 
     def too_costly(self) -> bool:
         """Whether a run should do without the reference, which would take minutes."""

@@ -8,6 +8,8 @@ from typing import Self
 
 #: LAPACK's test programs use the same figure, for ratios scaled the same way.
 THRESHOLD = 30.0
+#: How a hint begins that names a claim under which the result is no failure.
+WEAKER_CLAIM = "it would keep the claim"
 
 
 @dataclass(frozen=True)
@@ -92,6 +94,9 @@ class Result:
     history: tuple[tuple[int, float], ...] = ()
     host: str = ""
     overwrites: bool = False
+    hints: tuple[str, ...] = ()
+    library: str = ""
+    cores: float | None = None
 
     @property
     def worst_check(self) -> Check | None:
@@ -107,6 +112,8 @@ class Result:
             f"({'below' if check.passed else 'NOT below'} {check.threshold:g})"
             for check in self.checks
         ]
+        claims = [hint for hint in self.hints if hint.startswith(WEAKER_CLAIM)]
+        lines += [hint for hint in self.hints if hint not in claims[1:]]
         if self.overwrites:
             lines.append("it overwrote its input")
         if self.rerun:

@@ -64,7 +64,7 @@ def _load_catalogue(task: str | None) -> None:
 def _load_other_plugins() -> None:
     for plugin in _entry_points():
         try:
-            with _clashes_deferred(), _as_guest():
+            with _clashes_deferred(), as_guest():
                 plugin.load()
         except (Exception, SystemExit) as error:
             warnings.warn(
@@ -83,7 +83,7 @@ def _clashes_deferred() -> Iterator[None]:
 
 
 @contextmanager
-def _as_guest() -> Iterator[None]:
+def as_guest() -> Iterator[None]:
     """What an import sets holds for its own functions only, and what it prints is no output."""
     import numpy as np
     import psutil
@@ -102,7 +102,7 @@ def _as_guest() -> Iterator[None]:
 
 def load_guest(where: str) -> ModuleType:
     """Import a file or module that the user named for this run."""
-    with _as_guest():
+    with as_guest():
         return load_module(where)
 
 
@@ -114,14 +114,18 @@ def load_module(where: str) -> ModuleType:
     try:
         if is_file:
             return _import_file(Path(where).resolve())
-        # A project's own modules are found even before it is installed.
-        for folder in filter(Path.is_dir, (Path.cwd(), Path.cwd() / "src")):
-            _search_too(folder)
+        search_project()
         return importlib.import_module(where)
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, InputError) else one_line(error)
         kind = NameClash if isinstance(error, NameClash) else InputError
         raise kind(f"cannot import {where}: {cause}") from None
+
+
+def search_project() -> None:
+    """A project's own modules are found even before it is installed."""
+    for folder in filter(Path.is_dir, (Path.cwd(), Path.cwd() / "src")):
+        _search_too(folder)
 
 
 def load_package(name: str) -> None:

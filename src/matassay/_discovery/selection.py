@@ -5,16 +5,20 @@ import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 from .._core import registry
+from .._core.arrays import arrays_named, arrays_of_function
 from .._core.cases import ODDITIES
+from .._core.domains import is_bound
 from .._core.errors import InputError, unknown
 from .._core.known import conditions
-from .._core.registry import Implementation, as_names, home_of, name_of
+from .._core.registry import Implementation, as_names, home_of, is_built_in, name_of
 from .._core.task import Task
 from . import plugins
+from .libraries import routines_of
 from .sources import guests
 
 Choice = str | Callable[..., Any]
@@ -42,19 +46,27 @@ def select(
     *,
     requires: Iterable[str] = (),
     claim: str | None = None,
+    arrays: str | None = None,
+    batched: bool = False,
+    library: str | Iterable[str] = (),
 ) -> list[Implementation]:
     """The chosen implementations of `tasks`, by task; empty means all, for both arguments.
 
     `requires` adds to what each requires. `claim` replaces what each claims, and with it
-    the `known` failures, which were declared against the old claim.
+    the `known` failures, which were declared against the old claim. With a `library`, its routines
+    stand in for all that are registered; a choice may name one, or add a function to them.
     """
     plugins.load_installed(tasks)
     # Loading a file may register the very tasks that are named.
     loaded = [(choice, *_load(choice)) for choice in choices]
     for name in tasks:
         find_task(name)
-    chosen = [i for found in loaded for i in _resolve(tasks, *found)]
-    if not loaded:
+    libraries = [library] if isinstance(library, str | os.PathLike) else library
+    routines = routines_of([os.fspath(given) for given in libraries], tasks)
+    chosen = [i for found in loaded for i in _resolve(tasks, routines, *found)]
+    if libraries and not any(i.library for i in chosen):
+        chosen += [i for i in routines if i.batched or not batched]
+    elif not loaded:
         chosen = [_with_selector(i) for i in registered(tasks)]
         if claim and not tasks:
             chosen = [i for i in chosen if claim in find_task(i.task).claims] or chosen
@@ -72,6 +84,7 @@ def select(
     if claim:
         words = ("--claim", claim)
         chosen = [replace(i, claim=claim, known={}, selector=i.selector + words) for i in chosen]
+    chosen = [_handed(i, arrays, batched) for i in chosen]
     for implementation in chosen:
         _validate(implementation)
     order = list(tasks or registry.tasks)
@@ -79,16 +92,12 @@ def select(
 
 
 def select_for_tools(
-    task: str | None,
-    choices: Sequence[Choice],
-    package: str | None,
-    requires: Iterable[str],
-    claim: str | None,
+    task: str | None, choices: Sequence[Choice], package: str | None, **how: Any
 ) -> list[Implementation]:
     """For `tests_for` and `benchmarks_for`: the choices, and all that `package` registers."""
     tasks = [task] if task else []
     if package is None:
-        return select(tasks, choices, requires=requires, claim=claim)
+        return select(tasks, choices, **how)
     plugins.load_installed(tasks)
     plugins.load_package(package)
     own = [
@@ -96,7 +105,19 @@ def select_for_tools(
         for i in registered(tasks)
         if f"{getattr(i.function, '__module__', '')}.".startswith(f"{package}.")
     ]
-    return select(tasks, [*choices, *own], requires=requires, claim=claim) if own or choices else []
+    return select(tasks, [*choices, *own], **how) if own or choices or how.get("library") else []
+
+
+def _handed(implementation: Implementation, arrays: str | None, batched: bool) -> Implementation:
+    """How it gets its input. Of a library's routine, only the device can be changed."""
+    i = implementation
+    if arrays and (not i.library or arrays.partition(":")[0] == i.arrays):
+        i = replace(i, arrays=arrays, selector=(*i.selector, "--arrays", arrays))
+    if batched and not (i.library or i.batched):
+        i = replace(i, batched=True, selector=(*i.selector, "--batched"))
+    if not (i.arrays or is_built_in(i.origin)):
+        i = replace(i, arrays=arrays_of_function(i.function))
+    return i
 
 
 def _load(choice: Choice) -> tuple[Callable[..., Any] | None, str]:
@@ -113,15 +134,21 @@ def _load(choice: Choice) -> tuple[Callable[..., Any] | None, str]:
 
 
 def _resolve(
-    tasks: Sequence[str], choice: Choice, function: Callable[..., Any] | None, origin: str
+    tasks: Sequence[str],
+    routines: Sequence[Implementation],
+    choice: Choice,
+    function: Callable[..., Any] | None,
+    origin: str,
 ) -> list[Implementation]:
     candidates = registered(tasks)
     if function is None:
+        if named := [i for i in routines if i.name == choice]:
+            return named
         if named := [_with_selector(i) for i in candidates if i.name == choice]:
             return named
         if homes := [i.task for i in registered() if i.name == choice]:
             raise InputError(f"{choice!r} implements {homes[0]}, not {' or '.join(tasks)}")
-        raise unknown("implementation", str(choice), (i.name for i in candidates))
+        raise unknown("implementation", str(choice), (i.name for i in routines or candidates))
     found = [i for i in candidates if i.function is function]
     if not found:
         name = choice.rpartition(":")[2] if isinstance(choice, str) else name_of(function)
@@ -182,17 +209,31 @@ def _validate(implementation: Implementation) -> None:
         known = {
             c for key in keys for c in ([key] if key in registry.families else conditions(key))
         }
-        named = implementation.requires | known
+        requires = {tag for tag in implementation.requires if not is_bound(tag)}
+        named = requires | known
         if named - _tags_for(task) - registry.families.keys():
             # The name may belong to a family of another task.
             plugins.load_installed()
         tags = _tags_for(task)
-        for tag in sorted(implementation.requires - tags):
+        for tag in sorted(requires - tags):
+            if set(tag) & set("<=>"):
+                raise InputError(f"{tag!r} is no bound; write order=3, rows>=2 or columns<=4")
             raise unknown("property", tag, tags)
         for key in sorted(known - tags - registry.families.keys()):
             raise unknown("family or property", key, tags | registry.families.keys())
+        if implementation.batched and task.sparse:
+            raise InputError(f"the sparse matrices of {task.name} cannot be stacked")
     except InputError as error:
         raise InputError(f"{implementation.name}: {error}") from None
+    if implementation.arrays:
+        _require_arrays(implementation.arrays)
+
+
+@cache
+def _require_arrays(name: str) -> None:
+    with plugins.as_guest():
+        plugins.search_project()
+        arrays_named(name)
 
 
 def _tags_for(task: type[Task]) -> set[str]:

@@ -48,14 +48,19 @@ def suite_recipes(
     suite: str = "quick",
     families: Iterable[str] = (),
     sizes: Sequence[int] = (),
+    *,
+    designs: bool = False,
 ) -> list[Recipe]:
-    """Those of a suite or, given `sizes`, of each family at those sizes."""
+    """Those of a suite or, given `sizes`, of each family at those sizes.
+
+    A design has hundreds of cases at one size, so it is resized only with `designs`.
+    """
     if suite not in SUITES:
         raise unknown("suite", suite, SUITES)
     families = list(families)
     recipes = []
     for family in find_families(task, families):
-        if sizes and family.design:
+        if sizes and family.design and not designs:
             continue
         parameter_sets = list(family.suites[suite])
         if sizes and (parameter_sets or families):

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from .._core.cases import Case
+from .._core.diagnosis import diagnosed
 from .._core.errors import InputError, TooCostly, Unconfirmed
 from .._core.judging import Judge
 from .._core.outcomes import Outcome
@@ -117,6 +118,8 @@ class Probe:
             try:
                 with allowance(self._allowed):
                     result = judge.verdict(self.implementation, outcomes)
+                    if calls > 1:
+                        result = diagnosed(result, judge, self.implementation, outcomes[-1])
                     refusable = bool(judge.problem.excuse(ValueError(), self.implementation.claim))
             except TooSlow:
                 self._give_up(point)

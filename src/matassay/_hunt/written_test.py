@@ -4,6 +4,7 @@ import os
 import re
 import textwrap
 from collections.abc import Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from .._core.layouts import Stored
@@ -83,7 +84,9 @@ def _test(
     if where and Path(where).is_file():
         function = f"str(HERE / {_relative(where, folder)!r}) + {':' + name!r}"
     arguments = [repr(task.name), "implementation", *_arguments(shot.point)]
-    arguments += [f"claim={claim!r}" for claim in _values(implementation, "--claim")]
+    for option in ("claim", "arrays", "library"):
+        arguments += [f"{option}={value!r}" for value in _values(implementation, f"--{option}")]
+    arguments += ["batched=True"] * ("--batched" in implementation.selector)
     call = f"matassay.assert_accurate({', '.join(arguments)})"
     verdict = [call]
     if shot.refusable:
@@ -107,7 +110,7 @@ def _import(plugin: str, folder: Path) -> list[str]:
 
 def _values(implementation: Implementation, option: str) -> list[str]:
     words = implementation.selector
-    return [value for name, value in zip(words[::2], words[1::2], strict=True) if name == option]
+    return [value for name, value in pairwise(words) if name == option]
 
 
 def _relative(path: str, folder: Path) -> str:

@@ -10,8 +10,6 @@ from functools import cache, cached_property
 from types import ModuleType
 from typing import Any
 
-from threadpoolctl import threadpool_limits
-
 from .._core import registry
 from .._core.cache import fingerprint
 from .._core.cases import Case
@@ -28,6 +26,7 @@ from .._running.limits import usable_cores
 from .._running.plan import Settings, Trial, plan_suite, trials_of
 from .._running.runner import execute
 from .._running.state import contained
+from .._running.threads import limit_for_good
 
 #: Sound methods wander below this ratio with every change in rounding, so it is tracked as this.
 NOISE_FLOOR = 3.0
@@ -42,6 +41,9 @@ def benchmarks_for(
     package: str | None = None,
     requires: Iterable[str] = (),
     claim: str | None = None,
+    arrays: str | None = None,
+    batched: bool = False,
+    library: str | Iterable[str] = (),
 ) -> dict[str, Any]:
     """The contents of an asv benchmark module::
 
@@ -53,7 +55,8 @@ def benchmarks_for(
     load_installed()
     present = [choice for choice in implementations if _exists(choice)]
     wanted = bool(present or package or not implementations)
-    chosen = select_for_tools(task, present, package, requires, claim) if wanted else []
+    how = {"requires": requires, "claim": claim, "arrays": arrays, "batched": batched}
+    chosen = select_for_tools(task, present, package, library=library, **how) if wanted else []
     trackers = {
         name: _Tracker(name, [i for i in chosen if i.task == name]) for name in registry.tasks
     }
@@ -94,7 +97,7 @@ def _exists(choice: Choice) -> bool:
 
 @cache
 def _pin_threads() -> None:
-    threadpool_limits(1)
+    limit_for_good(1)
     if reason := unpinned(1):
         warnings.warn(reason, stacklevel=1)
 
@@ -261,10 +264,10 @@ class _Run:
         """asv runs this before every timed call, so all but the copying is done once."""
         if not (self.implementation and self.case and measurements[self.name].get("verified")):
             raise NotImplementedError("only a verified answer is timed")
+        _pin_threads()
         self.call = Call(self.implementation, self.case.pose()).run
         if not self.warm:
             self.warm = True
-            _pin_threads()
             with contained():
                 self.call()
             self.prepare(measurements)

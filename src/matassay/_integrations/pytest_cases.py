@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import pytest
-from threadpoolctl import ThreadpoolController
 
 from .._core.cases import Case
 from .._core.errors import InputError
@@ -18,6 +17,7 @@ from .._running.environment import unpinned
 from .._running.plan import plan_suite, trials_of
 from .._running.runner import verify
 from .._running.state import contained
+from .._running.threads import limited
 from .._running.timing import MOST_SAMPLES
 
 
@@ -32,6 +32,9 @@ def tests_for(
     sizes: Iterable[int] = (),
     dtypes: Iterable[Any] = (),
     accepts: Iterable[str] = (),
+    arrays: str | None = None,
+    batched: bool = False,
+    library: str | Iterable[str] = (),
 ) -> Callable[..., None]:
     """A test that pytest expands into one test for each implementation and case.
 
@@ -46,8 +49,19 @@ def tests_for(
     if task is not None and not isinstance(task, str):
         raise InputError('name the task first, as in matassay.tests_for("solve", my_solve)')
 
+    cases_of: dict[tuple[str, str], list[Case]] = {}
+
     def pairs(config: pytest.Config) -> list[tuple[Implementation, Case]]:
-        chosen = select_for_tools(task, implementations, package, requires, claim)
+        chosen = select_for_tools(
+            task,
+            implementations,
+            package,
+            requires=requires,
+            claim=claim,
+            arrays=arrays,
+            batched=batched,
+            library=library,
+        )
         if not chosen:
             raise InputError(f"no function in {package or task} has @matassay.implementation on it")
         which = config.getoption("matassay_suite") or suite
@@ -63,15 +77,15 @@ def tests_for(
             found = pairs(metafunc.config)
         except InputError as error:
             raise pytest.Collector.CollectError(f"matassay.tests_for: {error}") from None
+        for rival, case in found:
+            cases_of.setdefault(rival.key, []).append(case)
         metafunc.parametrize("matassay_case", found, ids=[f"{i.name}:{c.id}" for i, c in found])
-
-    threads = ThreadpoolController()
 
     @pytest.mark.matassay
     @pytest.mark.filterwarnings("ignore:Benchmark fixture was not used")
     def test(matassay_case: tuple[Implementation, Case], request: pytest.FixtureRequest) -> None:
         implementation, case = matassay_case
-        with threads.limit(limits=1):
+        with limited(1, brief=True):
             result = verify(case, implementation)
             if "benchmark" in request.fixturenames:
                 _time(request.getfixturevalue("benchmark"), implementation, case, result)
@@ -80,6 +94,10 @@ def tests_for(
         if result.verdict is Verdict.KNOWN:
             pytest.xfail(f"known: {result.cause}")
         if not result.verdict.judged:
+            # The first test of a function stands in for all: skips alone must not look green.
+            first, *others = cases_of[implementation.key]
+            if case is first and not any(verify(c, implementation).verdict.judged for c in others):
+                pytest.fail(f"no case of {implementation.name} was judged: {result.cause}", False)
             pytest.skip(f"{result.verdict}: {result.cause}")
 
     test.matassay_expand = expand  # type: ignore[attr-defined]

@@ -123,12 +123,13 @@ def _from_row(row: Mapping[str, Any]) -> Result:
     # Fields that a later release adds within this format are passed over.
     values = {f.name: row[f.name] for f in fields(Result) if row.get(f.name) is not None}
     for name, value in values.items():
-        if name in ("digits", "seconds", "spread", "condition"):
+        if name in ("digits", "seconds", "spread", "condition", "cores"):
             values[name] = _restored(value)
         elif name in ("task", "implementation", "family", "case", "dtype", "cause", "message"):
             values[name] = str(value)
     values["verdict"] = Verdict(row["verdict"])
-    values["properties"] = tuple(values.get("properties", ()))
+    for name in ("properties", "hints"):
+        values[name] = tuple(map(str, values.get(name, ())))
     for name in ("metrics", "parameters"):
         values[name] = {key: _restored(value) for key, value in values.get(name, {}).items()}
     values["history"] = tuple((int(step), _restored(v)) for step, v in values.get("history", ()))

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from .._core.cases import ODDITIES
 from .._core.registry import DTYPES, INTEGERS, families, tasks
-from .._core.verdicts import Result, Verdict
+from .._core.verdicts import WEAKER_CLAIM, Result, Verdict
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -171,6 +171,23 @@ def untried(results: Sequence[Result]) -> str:
         kinds.__getitem__,
     )
     return "; ".join(f"{', '.join(names)} ({option})" for option, names in options.items())
+
+
+def shared_hints(results: Iterable[Result]) -> list[str]:
+    """The cause of most of one implementation's failures, and a claim that all of them keep."""
+    failed = [result for result in results if result.verdict.broken]
+    counts = Counter(hint for result in failed for hint in result.hints)
+    claims = [hint for hint in counts if hint.startswith(WEAKER_CLAIM)]
+    said = []
+    for hint, count in Counter({h: counts[h] for h in counts if h not in claims}).most_common(1):
+        if 2 * count > len(failed):
+            share = "every failure" if count == len(failed) else f"{count} of the failures"
+            said.append(f"Likely cause{f' of {share}' if failed[1:] else ''}: {hint}.")
+    return said + [f"I{hint[1:]}." for hint in claims if counts[hint] == len(failed)][:1]
+
+
+def advice_on(task: str, results: Sequence[Result]) -> list[str]:
+    return [*shared_hints(results), *filter(None, [requires_advice(task, results)])]
 
 
 def requires_advice(task: str, results: Sequence[Result]) -> str:

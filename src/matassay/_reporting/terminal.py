@@ -10,16 +10,17 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from .._core.judging import NOT_IMPLEMENTED
 from .._core.verdicts import Result, Verdict
 from .standings import (
     Standing,
+    advice_on,
     causes,
     condition_in_words,
     fastest_sound,
     grouped,
     main_dtype,
     most_accurate,
-    requires_advice,
     standings,
     untried,
 )
@@ -183,6 +184,14 @@ def _print_remarks(console: Console, table: list[Standing]) -> None:
     qualified = (r for r in results if r.verdict in (Verdict.KNOWN, Verdict.INCONCLUSIVE))
     for (verdict, cause), own in grouped(qualified, lambda r: (r.verdict, r.cause)).items():
         say(console, f"{verdict.capitalize()} ({_names(own)}): {cause}.", style="dim")
+    for name, own in grouped(results, lambda r: r.implementation).items():
+        if declined := [result for result in own if result.cause == NOT_IMPLEMENTED]:
+            cases = counted(len(declined), "case")
+            say(console, f"Skipped, {name} on {cases}: {declined[0].message}.", style="yellow")
+    if greedy := [result for result in results if result.cores]:
+        cores = max(result.cores or 0 for result in greedy)
+        text = f"The thread limit did not hold, so these times used up to {cores} cores"
+        say(console, f"{text}: {_names(greedy)}.", style="yellow")
     if spenders := [result for result in results if result.overwrites]:
         say(console, f"Overwrites its input: {_names(spenders)}.", style="yellow")
     if erratic := [result for result in results if not result.repeatable]:
@@ -203,7 +212,7 @@ def _print_failures(console: Console, task: str, standing: Standing, *, is_findi
         say(console, f"{example.message.rstrip('.')}.", 4)
         if example.rerun:
             console.print(f"    {plain(example.rerun)}", style="cyan", soft_wrap=True)
-    if advice := requires_advice(task, standing.results):
+    for advice in advice_on(task, standing.results):
         say(console, advice, 2, "yellow")
     console.print()
 

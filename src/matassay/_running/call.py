@@ -3,18 +3,20 @@
 import copy
 import random
 import signal
+import sys
 import zlib
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from itertools import zip_longest
 from multiprocessing import parent_process
-from numbers import Number
-from time import perf_counter
+from time import perf_counter, process_time
 from typing import Any
 
 import numpy as np
 
+from .._core.arrays import arrays_named, leaves, refuses_by_nan, to_numpy, wait_for
 from .._core.cache import fingerprint
 from .._core.degenerate import Empty
 from .._core.errors import one_line
@@ -22,31 +24,48 @@ from .._core.layouts import Stored
 from .._core.outcomes import Answered, Malformed, Outcome, Raised
 from .._core.registry import INTEGERS, Implementation
 from .._core.task import Task
+from . import threads
+from .stacks import Slice, Stack, neighbours_of, stacked
 from .state import contained
-
-_FINISHED = (np.ndarray, np.generic, Number, str, type(None))
 
 
 class Call:
-    """One call, on its own copy of the input. Only `run` belongs inside a clock."""
+    """One call, on its own copy of the input. Only `run` belongs inside a clock.
 
-    def __init__(self, implementation: Implementation, problem: Task) -> None:
+    A batched function gets the `stack`, or else the problem as a stack of one.
+    """
+
+    def __init__(
+        self, implementation: Implementation, problem: Task, stack: Stack | None = None
+    ) -> None:
         self._implementation, self._problem = implementation, problem
+        self._stack = stack or (stacked(problem) if implementation.batched else None)
+        self._stored = self._stack.args if self._stack else problem._stored
         # One by one, so that an array that is passed twice becomes two.
-        self._args = [self._fresh(*pair) for pair in zip_longest(problem.args, problem._stored)]
+        self._args = [self._fresh(*pair) for pair in zip_longest(problem.args, self._stored)]
         self._options = {name: _copy(value) for name, value in problem.options.items()}
+        self._scope: Callable[[], Any] = nullcontext
+        self._finish: Callable[[], Any] | None = None
         self.raised: Raised | None = None
+        self._function: Callable[[], Any]
+        try:
+            self._prepare()
+        except Exception as error:
+            self._function = partial(_throw, error)
         if isinstance(problem, Empty):
             # NumPy reuses small blocks that were just freed, so an answer that is left unset shows.
             _ = [np.full(length, np.nan, "f") for length in range(1, 20) for _ in range(8)]
 
     def run(self) -> None:
         """Call it, and wait until the answer exists."""
-        function, args, options = self._implementation.function, self._args, self._options
-        start = perf_counter()
-        self._output = function(*args, **options)
-        stop = perf_counter()
-        self.seconds = (perf_counter() if wait_for(self._output) else stop) - start
+        function = self._function
+        with self._scope():
+            used, start = process_time(), perf_counter()
+            self._output = function()
+            stop = perf_counter()
+            self.seconds = (perf_counter() if wait_for(self._output) else stop) - start
+            #: Of all threads together.
+            self.processor_seconds = process_time() - used
 
     def attempt(self, seed: int = 0) -> None:
         """`run` from seeded global generators, so that nothing it does reaches another result."""
@@ -55,34 +74,61 @@ class Call:
         with contained(self._implementation.precision):
             try:
                 self.run()
+                if self._finish:
+                    self._output = self._finish()
             except BaseException as error:
                 self.raised = _described(error)
 
     def outcome(self) -> Outcome:
-        """What came of `attempt`. A lazy answer may run its own code here too."""
+        """What came of `attempt`."""
+        return self.outcomes([(self._problem, self._stack)])[0]
+
+    def outcomes(self, slices: list[tuple[Task, Stack | None]]) -> list[Outcome]:
+        """The same for each slice of a stack. A lazy answer may run its own code here too."""
         if self.raised:
-            return replace(self.raised, overwrites=self._overwrote())
-        with contained(self._implementation.precision):
+            return [replace(self.raised, overwrites=self._overwrote())] * len(slices)
+        with contained(self._implementation.precision), self._scope():
             try:
-                return Answered(self._problem.read(self._output), self._overwrote())
+                output = to_numpy(self._output)
+                kinds = {part.dtype.name for part in leaves(output) if hasattr(part, "dtype")}
+                facts = self._overwrote(), tuple(sorted(kinds)), refuses_by_nan(self._output)
+                return [_read(problem, stack, output, facts) for problem, stack in slices]
             except Exception as error:
-                return Malformed(str(error) if isinstance(error, ValueError) else one_line(error))
+                return [Malformed(one_line(error))] * len(slices)
             except BaseException as error:
-                return _described(error)
+                return [_described(error)] * len(slices)
+
+    def _prepare(self) -> None:
+        implementation = self._implementation
+        threads.before_calling(implementation)
+        if arrays := arrays_named(implementation.arrays):
+
+            def convert(value: Any) -> Any:
+                return arrays.convert(value) if isinstance(value, np.ndarray) else value
+
+            dtypes = [value.dtype for value in self._args if isinstance(value, np.ndarray)]
+            self._scope = partial(arrays.scope, dtypes)
+            with self._scope():
+                self._args = list(map(convert, self._args))
+                self._options = {name: convert(value) for name, value in self._options.items()}
+                wait_for((*self._args, *self._options.values()))
+        self._function = partial(implementation.function, *self._args, **self._options)
+        if implementation.staged:
+            self._function, self._finish = self._function()
 
     def _fresh(self, value: Any, stored: Stored | None) -> Any:
         if stored is None:
             return _copy(value)
         # One that lists its dtypes, and no integer among them, gets the same values as floats.
         dtypes = self._implementation.dtypes
-        if not dtypes or set(dtypes) & set(INTEGERS):
+        if not dtypes or set(dtypes) & set(INTEGERS) or not hasattr(value, "dtype"):
             return stored.fresh()
         return stored.fresh(
             value.dtype if value.dtype.name in dtypes else np.result_type(value.dtype, float)
         )
 
     def _overwrote(self) -> bool:
-        triples = zip_longest(self._args, self._problem.args, self._problem._stored)
+        triples = zip_longest(self._args, self._problem.args, self._stored)
         return any(_differs(now, stored.value if stored else was) for now, was, stored in triples)
 
 
@@ -92,38 +138,58 @@ def call_repeatedly(
     case_id: str,
     times: int,
     before_call: Callable[[], None],
+    *,
+    alone: bool = False,
 ) -> list[Outcome]:
-    """The distinct outcomes. Hidden state shows on the second call."""
-    outcomes = []
-    for attempt in range(times):
+    """The distinct outcomes. Hidden state shows on the second call.
+
+    Unless `alone`, a batched function gets the problem among neighbours.
+    """
+
+    def attempt(k: int, stack: Stack | None) -> Call:
         before_call()
-        call = Call(implementation, problem)
+        call = Call(implementation, problem, stack)
         # The global generators differ from call to call, and yet each call can be repeated.
-        call.attempt(zlib.crc32(f"{case_id} {attempt}".encode(errors="replace")))
-        outcomes.append(call.outcome())
+        call.attempt(_seed(f"{case_id} {k}"))
+        return call
+
+    def is_refused(own: Slice) -> bool:
+        args = [Stored(a[None] if np.ndim(a) and isinstance(a, np.ndarray) else a) for a in own]
+        return bool(attempt(0, Stack(args, (1,), (0,))).raised)
+
+    stack, seed = None, _seed(case_id)
+    if implementation.batched and not alone:
+        neighbours = neighbours_of(problem, implementation, seed)
+        place = seed // 4096 % (len(neighbours) + 1)
+        stack = stacked(problem, neighbours, place)
+    first = attempt(0, stack)
+    if stack and first.raised:
+        # One slice that is rightly refused takes the whole stack with it.
+        kept = [] if attempt(0, None).raised else [n for n in neighbours if not is_refused(n)]
+        stack = stacked(
+            problem, [kept[k % len(kept)] for k in range(len(neighbours)) if kept], place
+        )
+        first = attempt(0, stack)
+    outcomes = [first.outcome(), *(attempt(k, stack).outcome() for k in range(1, times))]
     return list({fingerprint(o): o for o in outcomes}.values()) if times > 1 else outcomes
 
 
-def wait_for(output: Any, depth: int = 3) -> bool:
-    """Finish an answer that is computed in the background or on demand. False if none is."""
-    if isinstance(output, _FINISHED) or not depth:
-        return False
-    if hasattr(output, "block_until_ready"):
-        output.block_until_ready()
-    elif isinstance(output, tuple | list):
-        # A list of numbers may be long.
-        parts = () if len(output) > 8 and isinstance(output[0], Number) else output
-        return sum(wait_for(part, depth - 1) for part in parts) > 0
-    elif isinstance(output, Mapping):
-        return wait_for(tuple(output.values()), depth)
-    elif hasattr(output, "__array__") or hasattr(output, "__float__"):
-        # What cannot be converted is reported when the answer is read.
-        with suppress(Exception):
-            np.asarray(output) if hasattr(output, "__array__") else float(output)
-    else:
-        names = [*getattr(output, "__dict__", ()), *getattr(output, "__slots__", ())]
-        return wait_for(tuple(getattr(output, name, None) for name in names), depth)
-    return True
+def _seed(text: str) -> int:
+    return zlib.crc32(text.encode(errors="replace"))
+
+
+def _throw(error: Exception) -> None:
+    raise error
+
+
+def _read(problem: Task, stack: Stack | None, output: Any, facts: Any) -> Outcome:
+    try:
+        output = stack.slice_of(output) if stack else output
+        return Answered(problem.read(output), *facts)
+    except ValueError as error:
+        is_plain = all(type(part) is np.ndarray and part.dtype != object for part in leaves(output))
+        parts = tuple(output) if isinstance(output, tuple) else output
+        return Malformed(str(error), parts if is_plain and not isinstance(output, list) else None)
 
 
 def _described(error: BaseException) -> Raised:
@@ -131,8 +197,14 @@ def _described(error: BaseException) -> Raised:
     in_sandbox = signal.getsignal(signal.SIGINT) is signal.SIG_IGN and parent_process()
     if not (in_sandbox or isinstance(error, Exception | SystemExit)):
         raise error
-    kind = "MemoryError" if isinstance(error, MemoryError) else type(error).__name__
-    return Raised(kind, one_line(error), refusal=isinstance(error, ValueError | ArithmeticError))
+    kinds = [kind for kind in (MemoryError, NotImplementedError) if isinstance(error, kind)]
+    # Each library has its own class of that name.
+    refusal = isinstance(error, ValueError | ArithmeticError) or any(
+        base.__name__.endswith("LinAlgError") for base in type(error).__mro__
+    )
+    loaded = next((name for name in ("torch", "jax") if name in sys.modules), "")
+    kind = [*kinds, type(error)][0].__name__.lstrip("_")
+    return Raised(kind, one_line(error).lstrip("_"), refusal, loaded=loaded)
 
 
 def _copy(value: Any) -> Any:
@@ -143,13 +215,15 @@ def _copy(value: Any) -> Any:
 
 def _differs(now: Any, before: Any) -> bool:
     """In value: sorting the indices of a sparse matrix does not count."""
-    if isinstance(before, np.ndarray):
-        if now.shape == before.shape and now.tobytes() == before.tobytes():
-            return False
-        return not np.array_equal(now, before, equal_nan=before.dtype.kind in "fc")
-    if hasattr(before, "tocsr"):
-        try:
+    try:
+        if isinstance(before, np.ndarray):
+            now = to_numpy(now)
+            if now.shape == before.shape and now.tobytes() == before.tobytes():
+                return False
+            return not np.array_equal(now, before, equal_nan=before.dtype.kind in "fc")
+        if hasattr(before, "tocsr"):
             return bool(np.nan_to_num((now.copy() - before.copy()).data).any())
-        except Exception:
-            return True
+    except Exception:
+        # It is ruined, or was donated to the answer.
+        return True
     return False

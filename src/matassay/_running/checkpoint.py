@@ -121,6 +121,7 @@ def stamps(jobs: Sequence[Job], threads: int) -> dict[str, str]:
             (
                 (own_digest(), threads, inputs[i.task], [digest(name) for name in i.modules]),
                 (i.claim, sorted(i.requires), i.dtypes, i.known, sorted(i.accepts)),
+                (i.arrays, i.batched, i.version),
             )
         )[:16]
         for group in rivals.values()

@@ -1,6 +1,8 @@
 """The machine and libraries that results were measured on."""
 
 import platform
+import sys
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import UTC, datetime
 from functools import cache
@@ -11,10 +13,17 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController, threadpool_info
 
+from .._core.registry import Implementation
 from .._discovery.sources import PACKAGES, suites_digest
 
 
-def describe_environment(threads: int) -> dict[str, Any]:
+def describe_environment(threads: int, chosen: Iterable[Implementation] = ()) -> dict[str, Any]:
+    subjects = {}
+    for i in chosen:
+        if i.library:
+            subjects[i.library] = i.version.partition("\n")[0]
+        elif module := sys.modules.get(i.arrays.partition(":")[0]):
+            subjects.setdefault(module.__name__, str(getattr(module, "__version__", "")))
     libraries = {
         " ".join(filter(None, [pool["internal_api"], pool["version"], pool.get("architecture")]))
         for pool in threadpool_info()
@@ -28,6 +37,7 @@ def describe_environment(threads: int) -> dict[str, Any]:
         **{package: version(package) for package in PACKAGES},
         "blas": ", ".join(sorted(libraries)) or "unknown",
         "threads": threads,
+        **({"libraries": subjects} if subjects else {}),
         "suites": suites_digest(),
         **({"warning": reason} if (reason := unpinned(threads)) else {}),
     }

@@ -12,6 +12,7 @@ from typing import Any
 
 import cloudpickle
 
+from .._core.arrays import forbids_forking
 from .._core.cache import cache_root
 from .._core.errors import InputError, one_line
 from .._core.files import write_atomically
@@ -24,7 +25,8 @@ def can_fork() -> bool:
 
     Nor does it pass on the threads or processes that a user's file started when it was imported.
     """
-    return sys.platform == "linux" and not any(guest.is_busy for guest in guests.values())
+    is_busy = any(guest.is_busy for guest in guests.values()) or forbids_forking()
+    return sys.platform == "linux" and not is_busy
 
 
 def for_child(content: Any, modules: Iterable[str]) -> Any:

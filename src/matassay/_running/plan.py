@@ -1,11 +1,12 @@
 """Pairing the chosen implementations with the cases to run them on."""
 
 import zlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
 from .._core.cases import Case, label_of
+from .._core.domains import fixed_order
 from .._core.errors import InputError
 from .._core.recipes import Recipe
 from .._core.registry import (
@@ -20,6 +21,7 @@ from .._core.registry import (
 from .._core.task import Task
 from .._discovery.selection import find_task
 from .._discovery.suites import suite_recipes
+from .._reporting.standings import grouped
 from .limits import Limits
 
 DEFAULT_STRIDE = 1
@@ -90,6 +92,11 @@ class Settings:
     remember: bool = False
 
     @property
+    def is_isolated(self) -> bool:
+        """Whether the calls are made in other processes."""
+        return bool(self.scheduler or self.jobs > 1 or self.timeout)
+
+    @property
     def limits(self) -> Limits:
         return Limits(self.timeout, self.memory)
 
@@ -129,18 +136,36 @@ def plan_suite(
             rivals = [i for i in of_task if asked or dtype in (i.dtypes or DTYPES[:1])]
             willing = [i for i in rivals if extras or i.accepts]
             light = not sizes and all(is_built_in(i.origin) for i in rivals)
-            for recipe in (
-                suite_recipes(find_task(name), dtype, suite, families, sizes) if rivals else ()
-            ):
-                family, own = recipe.family, rivals
+            for recipe, own in _pairs(find_task(name), rivals, dtype, suite, families, sizes):
+                family = recipe.family
                 if family.design:
-                    own = willing if "sides" in recipe.parameters else rivals
+                    if "sides" in recipe.parameters:
+                        own = willing if own is rivals else [i for i in own if i in willing]
                     own = [] if zlib.crc32(label_of(recipe.parameters).encode()) % stride else own
                 if own:
                     jobs.append(
                         Series(recipe, own, light and is_built_in(home_of(family.function)))
                     )
     return jobs
+
+
+def _pairs(
+    task: type[Task],
+    rivals: list[Implementation],
+    dtype: str,
+    suite: str,
+    families: Sequence[str],
+    sizes: Sequence[int],
+) -> Iterator[tuple[Recipe, list[Implementation]]]:
+    """A function for one order gets every family at that order too."""
+    recipes = suite_recipes(task, dtype, suite, families, sizes) if rivals else []
+    yield from ((recipe, rivals) for recipe in recipes)
+    for order, own in grouped(rivals, lambda i: fixed_order(i.requires)).items():
+        if order and not sizes and suite != "stress":
+            listed = {(recipe.family.name, label_of(recipe.parameters)) for recipe in recipes}
+            for recipe in suite_recipes(task, dtype, suite, families, [order], designs=True):
+                if (recipe.family.name, label_of(recipe.parameters)) not in listed:
+                    yield recipe, own
 
 
 def plan_cases(implementations: Sequence[Implementation], cases: Iterable[Case]) -> list[Trial]:

@@ -7,6 +7,7 @@ import os
 import pickle
 import signal
 import subprocess
+import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count
@@ -25,9 +26,13 @@ from .parcel import Parcel
 Step = Callable[..., Iterator[Any]]
 
 _POLL = 0.05
+#: Of what a call writes to stderr, this many bytes are kept, and that many characters shown.
+_MOST_KEPT, _MOST_SHOWN = 1 << 20, 400
 #: In memory shared with the parent: the calls begun (-1 until the child is up), and whether one
 #: is running. A message for each call would disturb its time.
 _calls: Any = [0, False]
+#: In a child, the file that takes its stderr.
+_stderr: int | None = None
 _children: set["Process"] = set()
 #: The pipes whose closing someone waits for. A forked process must not keep them open.
 _pipes: set[Any] = set()
@@ -46,6 +51,8 @@ if hasattr(os, "register_at_fork"):
 def begin_call() -> None:
     """Start the time limit anew. It runs until the step next yields."""
     _calls[:] = _calls[0] + 1, True
+    if _stderr is not None and os.fstat(_stderr).st_size:
+        os.ftruncate(_stderr, 0)
 
 
 class Died(Exception):
@@ -70,6 +77,7 @@ class Process:
         self._watchdog: Any = None
         self.connection: Any = None
         self._busy = False
+        self._stderr: Any = None
 
     def run(self, step: Step, *args: Any) -> Iterator[Any]:
         self.submit(step, *args)
@@ -145,6 +153,9 @@ class Process:
             if self._watchdog:
                 _pipes.discard(self._watchdog.stdin)
                 self._watchdog.communicate()
+            if self._stderr:
+                self._stderr.close()
+                Path(self._stderr.name).unlink(missing_ok=True)
             _children.discard(self)
             self._child = self._watchdog = None
 
@@ -155,7 +166,11 @@ class Process:
         self.connection, theirs = context.Pipe()
         _pipes.add(self.connection)
         group = self._watchdog and self._watchdog.pid
-        arguments = (theirs, self._calls, group, self._make_state, self._content)
+        self._stderr = None
+        with suppress(OSError):
+            self._stderr = tempfile.NamedTemporaryFile(delete=False, buffering=0)  # noqa: SIM115
+        path = self._stderr and self._stderr.name
+        arguments = (theirs, self._calls, group, path, self._make_state, self._content)
         child = context.Process(target=_serve, args=arguments)
         # A child that dies as it starts may not have read its arguments.
         with suppress(BrokenPipeError), theirs:
@@ -176,13 +191,23 @@ class Process:
                 calls, since = self._calls[0], looked
             elif seconds and looked - since > seconds:
                 yield Lost("timed out", f"timed out after {seconds:g} s")
+            if self._stderr and os.fstat(self._stderr.fileno()).st_size > _MOST_KEPT:
+                self._stderr.truncate(0)
             if memory and holds_more_than(self._child.pid, memory, with_children=look % 10 == 0):
                 yield Lost("out of memory", f"took more than {memory / 1e9:.3g} GB of memory")
 
     def _crash(self) -> Lost:
         code = self._child.exitcode or 0
         how = signal.strsignal(-code) if code < 0 else f"exit status {code}"
-        return Lost("crashed", f"crashed the Python process ({how})")
+        return Lost("crashed", f"crashed the Python process ({how}){self._last_words()}")
+
+    def _last_words(self) -> str:
+        if not self._stderr:
+            return ""
+        self._stderr.seek(max(0, self._stderr.seek(0, os.SEEK_END) - 4 * _MOST_SHOWN))
+        text = " ".join(self._stderr.read().decode(errors="replace").split())
+        text = text if len(text) <= _MOST_SHOWN else "..." + text[-_MOST_SHOWN:]
+        return f", after writing: {text}" if text else ""
 
 
 def _start_watchdog() -> Any:
@@ -204,7 +229,14 @@ def _start_watchdog() -> Any:
     return watchdog
 
 
-def _serve(connection: Any, calls: Any, group: int | None, make_state: Any, content: Any) -> None:
+def _serve(
+    connection: Any,
+    calls: Any,
+    group: int | None,
+    stderr: str | None,
+    make_state: Any,
+    content: Any,
+) -> None:
     global _calls
     _calls, calls[0], state = calls, 0, None
     _pipes.add(connection)
@@ -213,7 +245,7 @@ def _serve(connection: Any, calls: Any, group: int | None, make_state: Any, cont
         connection.send_bytes(cloudpickle.dumps((kind, value)))
 
     try:
-        _settle_in(group)
+        _settle_in(group, stderr)
         while request := connection.recv_bytes():
             try:
                 # Made here and not at the start, so that an error reaches the parent.
@@ -234,7 +266,8 @@ def _serve(connection: Any, calls: Any, group: int | None, make_state: Any, cont
         os._exit(0)
 
 
-def _settle_in(group: int | None) -> None:
+def _settle_in(group: int | None, stderr: str | None) -> None:
+    global _stderr
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if group:
@@ -246,6 +279,12 @@ def _settle_in(group: int | None) -> None:
     nowhere = os.open(os.devnull, os.O_RDWR)
     for descriptor in (0, 1, 2):
         os.dup2(nowhere, descriptor)
+    _stderr = None
+    if stderr:
+        with suppress(OSError):
+            _stderr = os.open(stderr, os.O_WRONLY | os.O_APPEND)
+            os.dup2(_stderr, 2)
+            Path(stderr).unlink()
     faulthandler.disable()
     # References and the compiler make many small objects, and few cycles.
     gc.set_threshold(20_000)

@@ -2,21 +2,26 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby, islice
 from time import monotonic
 from typing import Any
 
-from threadpoolctl import threadpool_limits
+import numpy as np
 
 from .._core.cases import Case
+from .._core.diagnosis import diagnosed
+from .._core.judging import Judge, badness
 from .._core.registry import Implementation
 from .._core.verdicts import Result
+from .call import Call
 from .collector import Collector
 from .executors import Executor, InProcess, Processes
 from .plan import Job, Plan, Settings, Trial
 from .process import Step
+from .stacks import Stack
 from .state import exclusive
+from .threads import limited
 from .worker import Worker
 
 #: Light jobs go to a worker this many at once, since the trip can cost more than they do.
@@ -40,6 +45,23 @@ def verify(case: Case, implementation: Implementation) -> Result:
     with exclusive():
         collector.add(*Worker(Plan([Trial(case, [implementation])], Settings())).verify([0]))
     return collector.results()[0]
+
+
+def verify_stack(cases: Sequence[Case], stack: Stack, implementation: Implementation) -> Result:
+    """The worst result among the slices of a user's own stack, in this process."""
+    judges = list(map(Judge, cases))
+    if skipped := next(filter(None, (judge.skip(implementation) for judge in judges)), None):
+        return skipped
+    places = list(np.ndindex(stack.shape))
+    slices = [(j.problem, replace(stack, place=p)) for j, p in zip(judges, places, strict=True)]
+    call = Call(implementation, judges[0].problem, stack)
+    with exclusive():
+        call.attempt()
+        outcomes = call.outcomes(slices)
+    results = [j.verdict(implementation, [o]) for j, o in zip(judges, outcomes, strict=True)]
+    k = max(range(len(results)), key=lambda k: badness(results[k]))
+    worst = diagnosed(results[k], judges[k], implementation, outcomes[k])
+    return replace(worst, case=f"{worst.case}, slice {list(places[k])}")
 
 
 def execute(
@@ -72,7 +94,7 @@ def execute(
 
     with (
         exclusive(),
-        threadpool_limits(settings.threads),
+        limited(settings.threads, in_children=settings.is_isolated),
         closing(_executor(Plan(jobs, settings, collector.done))) as executor,
     ):
         run_phase("verifying", Worker.verify, range(len(jobs)), to_verify, collector.add)
@@ -87,7 +109,7 @@ def _executor(plan: Plan) -> Executor:
         from .cluster import Cluster
 
         return Cluster(plan)
-    return Processes(plan) if plan.settings.jobs > 1 or plan.settings.timeout else InProcess(plan)
+    return Processes(plan) if plan.settings.is_isolated else InProcess(plan)
 
 
 class _Batches:

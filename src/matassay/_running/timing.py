@@ -4,16 +4,20 @@ import gc
 import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .._core.outcomes import Outcome
 from .._core.registry import Implementation
 from .._core.task import Task
+from . import threads
 from .call import Call
 
 MOST_SAMPLES = 7
 FEWEST_SAMPLES = 3
 #: An implementation that has used this many seconds on a case stops at the fewest samples.
 _BUDGET = 0.005
+#: The processor time of other threads is counted at the kernel's ticks, this many seconds apart.
+_TICK = 0.004
 
 
 @dataclass(frozen=True)
@@ -24,6 +28,13 @@ class Timing:
     spread: float
     #: The machine of a cluster that took them.
     host: str = ""
+    #: How many cores it kept busy, if that was more than it was allowed.
+    cores: float | None = None
+
+
+class Sample(NamedTuple):
+    seconds: float
+    processor_seconds: float
 
 
 def time_rivals(
@@ -34,7 +45,7 @@ def time_rivals(
     The first round warms up and is discarded. Inputs are copied outside the clock. Each
     time comes with the outcome of the last call, since that may differ from the one verified.
     """
-    samples: list[list[float]] = [[] for _ in rivals]
+    samples: list[list[Sample]] = [[] for _ in rivals]
     latest: dict[int, Outcome] = {}
     collecting = gc.isenabled()
     gc.disable()
@@ -54,20 +65,24 @@ def time_rivals(
     ]
 
 
-def _has_enough(times: list[float]) -> bool:
+def _has_enough(times: list[Sample]) -> bool:
     taken = len(times) - 1
-    return taken >= MOST_SAMPLES or (taken >= FEWEST_SAMPLES and sum(times[1:]) > _BUDGET)
+    spent = sum(sample.seconds for sample in times[1:])
+    return taken >= MOST_SAMPLES or (taken >= FEWEST_SAMPLES and spent > _BUDGET)
 
 
-def _sample(rival: Implementation, problem: Task, times: list[float]) -> Outcome | None:
+def _sample(rival: Implementation, problem: Task, times: list[Sample]) -> Outcome | None:
     """Adds to `times`. Returns the outcome if there will be no further call."""
     call = Call(rival, problem)
     call.attempt()
     if not call.raised:
-        times.append(call.seconds)
+        times.append(Sample(call.seconds, call.processor_seconds))
     return call.outcome() if call.raised or _has_enough(times) else None
 
 
-def _summarize(times: list[float]) -> Timing:
-    lower, median, upper = statistics.quantiles(times, n=4, method="inclusive")
-    return Timing(median, upper - lower)
+def _summarize(times: list[Sample]) -> Timing:
+    seconds, used = zip(*times, strict=True)
+    lower, median, upper = statistics.quantiles(seconds, n=4, method="inclusive")
+    allowed = ((threads.limit or 1) + 0.3) * sum(seconds) + _TICK
+    cores = round(sum(used) / sum(seconds), 1) if sum(used) > allowed else None
+    return Timing(median, upper - lower, cores=cores)

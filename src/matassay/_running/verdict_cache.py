@@ -43,7 +43,9 @@ class CachingJudge(Judge):
         if not isinstance(outcome, Answered):
             return super().weigh(outcome, claim)
         answers = self._entry.setdefault("answers", {})
-        key = hashlib.sha256(pickle.dumps((claim, outcome.answer))).hexdigest()[:32]
+        key = hashlib.sha256(
+            pickle.dumps((claim, outcome.answer, outcome.refuses_by_nan))
+        ).hexdigest()[:32]
         if key not in answers:
             verdict, details = super().weigh(outcome, claim)
             rows = [(c.name, c.ratio, c.threshold) for c in details.get("checks", ())]

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 import cloudpickle
 import numpy as np
-from threadpoolctl import ThreadpoolController
 
 from .._core.cases import Case
+from .._core.diagnosis import diagnosed
 from .._core.errors import InputError, one_line
 from .._core.judging import Judge
 from .._core.outcomes import Malformed, Outcome
@@ -21,10 +21,11 @@ from .._core.task import Task
 from .._core.verdicts import Result, Verdict
 from .._reporting.standings import grouped
 from .call import call_repeatedly
-from .limits import NOT_CALLED, CircuitBreaker, Limits
+from .limits import NOT_CALLED, CircuitBreaker, Limits, was_lost
 from .parcel import Parcel, opened
 from .plan import Key, Plan, Trial
 from .process import Died, Process, Step, begin_call
+from .threads import limit_for_good
 from .timing import Timing, time_rivals
 from .verdict_cache import CachingJudge, can_cache
 
@@ -37,6 +38,7 @@ _SANDBOXES = 6
 _COMMON = -1
 #: A survey repeats the calls on one case in this many.
 _SURVEY_STRIDE = 4
+_SPOILT = "the slice passes in a stack of its own, so its neighbours or its place spoil it"
 
 
 class _Request(NamedTuple):
@@ -45,6 +47,8 @@ class _Request(NamedTuple):
     case: str
     #: The case without its task; None for a trial, which every process has already.
     given: Any
+    #: For a batched function: whether to leave out the neighbours.
+    alone: bool = False
 
     @property
     def key(self) -> tuple[int, int, str]:
@@ -59,9 +63,8 @@ class Worker:
         self._caller = _Caller(self._plan, isolated=limits is not None)
         self._new_sandbox = limits and partial(Process, _Caller, plan, limits)
         self._sandboxes: dict[int, Process] = {}
-        foreign = (i for job in self._plan.jobs for i in job.rivals if not is_built_in(i.origin))
-        keys = dict.fromkeys(i.key for i in foreign)
-        self._places = {key: 1 + k % _SANDBOXES for k, key in enumerate(keys)}
+        owners = dict.fromkeys(_owner(i) for job in self._plan.jobs for i in job.rivals)
+        self._places = {key: 1 + k % _SANDBOXES for k, key in enumerate(filter(None, owners))}
 
     def verify(
         self, jobs: Sequence[int], given_up: Collection[tuple[str, str]] = ()
@@ -88,7 +91,7 @@ class Worker:
             for k, rival in enumerate(self._plan.jobs[job].rivals):
                 result: Result | Key = (judge.case.id, rival.name)
                 if seen := outcomes.pop((job, k, judge.case.id), None):
-                    result = judge.verdict(rival, [*map(_unpacked, seen)])
+                    result = self._verdict(job, k, judge, [*map(_unpacked, seen)])
                 elif result not in done:
                     result = judge.skip(rival) or result
                 results[job].append(result)
@@ -104,6 +107,16 @@ class Worker:
             for request, timing in zip(rivals, self._time(judge, rivals), strict=True):
                 timings.append((job, (request.case, self._rival(request).name), timing))
         yield timings
+
+    def _verdict(self, job: int, k: int, judge: Judge, outcomes: list[Outcome]) -> Result:
+        rival = self._plan.jobs[job].rivals[k]
+        result = diagnosed(judge.verdict(rival, outcomes), judge, rival, outcomes[-1])
+        if result.verdict.broken and rival.batched and not was_lost(result):
+            request = self._requests(job, judge)[k]._replace(alone=True)
+            ((_, seen),) = self._call(self._place(request), [request], CircuitBreaker())
+            if judge.verdict(rival, [*map(_unpacked, seen)]).verdict is Verdict.PASS:
+                return replace(result, hints=(_SPOILT, *result.hints))
+        return result
 
     def _judges(self, jobs: Collection[int]) -> list[tuple[int, Judge]]:
         self._caller.pin_threads()
@@ -176,7 +189,7 @@ class Worker:
         return self._plan.jobs[request.job].rivals[request.rival]
 
     def _place(self, request: _Request) -> int:
-        return self._places.get(self._rival(request).key, 0)
+        return self._places.get(_owner(self._rival(request)), 0)
 
 
 class _Caller:
@@ -185,13 +198,15 @@ class _Caller:
     def __init__(self, plan: Plan | Parcel, *, isolated: bool = True) -> None:
         self._plan: Plan = opened(plan)
         self._isolated = isolated
-        self._libraries = ThreadpoolController().lib_controllers if isolated else []
 
     def call(self, requests: Sequence[_Request]) -> Iterator[list[Any]]:
         """The distinct outcomes of each request."""
         for request, (rival, problem) in zip(requests, self._pose(requests), strict=True):
             once = self._plan.settings.survey and zlib.crc32(request.case.encode()) % _SURVEY_STRIDE
-            seen = call_repeatedly(rival, problem, request.case, 1 if once else 2, begin_call)
+            times = 1 if once or request.alone else 2
+            seen = call_repeatedly(
+                rival, problem, request.case, times, begin_call, alone=request.alone
+            )
             yield [self._packed(outcome) for outcome in seen]
 
     def time(self, requests: Sequence[_Request]) -> Iterator[list[tuple[Timing | None, Any]]]:
@@ -202,9 +217,8 @@ class _Caller:
 
     def pin_threads(self) -> None:
         """Before every step, in case an implementation changed the number."""
-        for library in self._libraries:
-            if library.num_threads != self._plan.settings.threads:
-                library.set_num_threads(self._plan.settings.threads)
+        if self._isolated:
+            limit_for_good(self._plan.settings.threads)
 
     def _pose(self, requests: Sequence[_Request]) -> list[tuple[Implementation, Task]]:
         """All before the first call, which may leave the process unfit for it."""
@@ -222,6 +236,12 @@ class _Caller:
             return cloudpickle.dumps(outcome) if self._isolated else outcome
         except Exception as error:
             return Malformed(f"the answer is no plain data: {one_line(error)}")
+
+
+def _owner(implementation: Implementation) -> Any:
+    """Those with the same share a sandbox. The catalogue's code has none."""
+    is_ours = is_built_in(implementation.origin)
+    return implementation.library or (None if is_ours else implementation.key)
 
 
 def _unpacked(outcome: Any) -> Outcome:

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from ..._core.errors import InputError
 from ..._core.registry import as_names
@@ -27,12 +28,7 @@ globals().update(matassay.benchmarks_for({selection}))
 
 
 def initialize(
-    root: Path,
-    task: str | None,
-    functions: Sequence[str],
-    requires: str,
-    claim: str | None,
-    package: str | None,
+    root: Path, task: str | None, functions: Sequence[str], package: str | None, **how: Any
 ) -> Iterator[str]:
     """Write what is missing, and yield what to tell the user."""
     project = find_project_name(root)
@@ -40,12 +36,13 @@ def initialize(
         raise InputError("name the task too, as in `matassay init TASK --impl MODULE:FUNC`")
     if any(".py:" in function or ":" not in function for function in functions):
         raise InputError("name each function as MODULE:FUNC: asv tests the installed package")
-    if not functions:
+    if not (functions or how["library"]):
         package = package or find_package(root, project)
-    chosen = select_for_tools(task, functions, package, requires, claim)
+    chosen = select_for_tools(task, functions, package, **how)
     words = [json.dumps(word) for word in filter(None, [task, *functions])]
-    keywords = {"package": package, "requires": as_names(requires), "claim": claim}
-    selection = ", ".join(words + [f"{k}={json.dumps(v)}" for k, v in keywords.items() if v])
+    keywords = {"package": package, **how, "requires": as_names(how["requires"])}
+    words += [f"{k}={v if v is True else json.dumps(v)}" for k, v in keywords.items() if v]
+    selection = ", ".join(words)
 
     # matassay is not on PyPI, so asv's environments get it from a copy kept in the repository.
     wheel = f"benchmarks/{own_wheel_name()}"

@@ -15,12 +15,12 @@ from ..._core.verdicts import Result, Verdict
 from ..results import Results
 from ..standings import (
     Standing,
+    advice_on,
     causes,
     fastest_sound,
     grouped,
     main_dtype,
     most_accurate,
-    requires_advice,
     standings,
 )
 from ..terminal import counted, duration
@@ -45,7 +45,7 @@ def write_html(results: Results, path: Path) -> None:
         counts={verdict: counts[verdict] for verdict in Verdict if counts[verdict]},
         counted=counted,
         failures=[
-            (task, name, found, requires_advice(task, own))
+            (task, name, found, advice_on(task, own))
             for (task, name), own in failing
             if (found := causes(own))
         ],

@@ -1,0 +1,26 @@
+"""PyTorch's routines."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from types import ModuleType
+from typing import Any
+
+from ..peers.least_squares._lstsq import KAHAN
+from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, listed, plainly
+from ._library import Routine
+
+
+def _solution(function: Any, A: Any, b: Any) -> Any:
+    return function(A, b).solution
+
+
+_ROWS = STANDARD | {
+    "solve": replace(STANDARD["solve"], adapter=plainly),
+    # On the CPU its default driver is gelsy.
+    "lstsq": Row("lstsq", _solution, SIDES | {"known": KAHAN}),
+    "lu": LU,
+}
+
+
+def routines(torch: ModuleType) -> Iterator[Routine]:
+    yield from listed(torch.linalg, _ROWS, FLOATS, "torch")
