@@ -9,6 +9,7 @@ import click
 from .._core.errors import InputError, unknown
 from .cache import cache_command
 from .compare import compare_command
+from .export import export_command
 from .hunt import hunt_command
 from .init import init_command
 from .listing import list_command
@@ -63,6 +64,7 @@ def main() -> None:
 
 main.add_command(run_command)
 main.add_command(hunt_command)
+main.add_command(export_command)
 main.add_command(list_command)
 main.add_command(papers_command)
 main.add_command(compare_command)

@@ -1,5 +1,6 @@
 """`matassay hunt`."""
 
+import re
 from itertools import count
 from pathlib import Path
 from time import monotonic
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from .._core.errors import InputError
+from .export import format_option, show_exported
 from .options import (
     POSITIVE_NUMBER,
     implementation_options,
@@ -51,6 +53,10 @@ if TYPE_CHECKING:
     metavar="TEST.py",
     help="Where to write the test of a find.  [default: test_hunted_TASK.py]",
 )
+@click.option(
+    "--export", "folder", type=Path, metavar="DIR", help="Also write a find's input as files."
+)
+@format_option
 def hunt_command(
     task_name: str,
     choices: tuple[str, ...],
@@ -68,6 +74,8 @@ def hunt_command(
     timeout: float,
     memory: float | None,
     output: Path | None,
+    folder: Path | None,
+    format: str,
 ) -> int:
     """Search for an input that breaks an implementation.
 
@@ -92,6 +100,8 @@ def hunt_command(
         raise InputError(f"{task_name} has no implementation: name one with --impl")
     output = output or _unused_name(task_name)
     _require_replaceable(output, source_files(choices))
+    if folder:
+        _require_empty(folder)
     limits = Limits(timeout, memory and memory * 1e9).on_this_machine()
     names = None if no_families else as_names(",".join(families))
     types, extras = dtype_names(",".join(dtypes)), requested(",".join(accepts))
@@ -113,6 +123,8 @@ def hunt_command(
         if finds := [(hunt.probe.implementation, hunt.find) for hunt in hunts if hunt.find]:
             write_output(output, pytest_source(task, finds, output.parent))
             say(console, f"Wrote {output}")
+            if folder:
+                _export_finds(hunts, folder, format)
     if not finds and not any(hunt.probe.worst for hunt in hunts):
         raise InputError("nothing was judged: no input was found for which it promises anything")
     return 1 if finds else 0
@@ -132,6 +144,27 @@ def _require_replaceable(output: Path, sources: list[str]) -> None:
     text = output.read_text(errors="replace") if output.is_file() else ""
     if text and not text.startswith(FIRST_LINE):
         raise InputError(f"cannot write {output}: it exists, and hunt did not write it")
+
+
+def _require_empty(folder: Path) -> None:
+    """Which files a find needs is not known before the search."""
+    from .._inputs.export import make_folder
+
+    make_folder(folder)
+    if any(folder.iterdir()):
+        raise InputError(f"cannot export to {folder}: it is not empty")
+
+
+def _export_finds(hunts: list["Hunt"], folder: Path, format: str) -> None:
+    """Of several implementations, each gets a folder."""
+    from .._inputs.export import export_case
+
+    for hunt in hunts:
+        if hunt.find:
+            implementation = hunt.probe.implementation
+            own = re.sub(r"[^\w-]", "_", implementation.name) if hunts[1:] else ""
+            exported = export_case(hunt.find.point.case, folder / own, format)
+            show_exported(exported, *implementation.selector)
 
 
 def _report(console: "Console", hunt: "Hunt", seconds: float) -> None:

@@ -1,14 +1,15 @@
 """Posing tasks on a user's files."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from .._core.cases import Case, as_taken, cast, fits, seeded, split_options
+from .._core.cases import Case, as_taken, cast, fits, seeded, split_options, stored_values
 from .._core.errors import InputError
 from .._core.registry import INTEGERS
 from .._core.task import Task, argument_names
@@ -35,8 +36,8 @@ def pose_on_files(
 ) -> Posed:
     """A case for each task that the files suit. With `insist`, they must suit every task."""
     require_hints(hints)
-    if dtypes and not (dtypes := [dtype for dtype in dtypes if dtype not in INTEGERS]):
-        raise InputError("a file that stores integers is handed over as such without --dtype")
+    # Among others, as in `all`, integers would refuse most files.
+    dtypes = [dtype for dtype in dtypes if dtype not in INTEGERS] or dtypes
     files = [read_file(Path(path), hints) for path in paths]
     remarks = [_describe(path, contents) for path, contents in zip(paths, files, strict=True)]
     cases, refusals = [], {}
@@ -47,7 +48,10 @@ def pose_on_files(
             for dtype in dtypes or [_natural_dtype(arrays)]:
                 case, notes = _pose(task, paths, files[0], arrays, dtype)
                 given = [
-                    (a.astype(dtype) if dtypes else a) if id(a) in stored else None for a in arrays
+                    (_converted(a, dtype) if dtypes else a)
+                    if id(a) in stored or dtype in INTEGERS
+                    else None
+                    for a in arrays
                 ]
                 cases.append(case.as_given([*files[0].functions, *given]))
                 remarks += [f"{task.name}: {note}" for note in matched + notes]
@@ -98,16 +102,28 @@ def _natural_dtype(arrays: Sequence[Any]) -> str:
 def _pose(
     task: type[Task], paths: Sequence[str], first: Contents, arrays: Sequence[Any], dtype: str
 ) -> tuple[Case, list[str]]:
-    """Most formats cannot tell a vector from a matrix of one row or column, so try both."""
+    """Most formats cannot tell a matrix of one row or column from a vector, so try each form."""
     refusals = []
-    for first_vector in (1, 0, len(argument_names(task))):
+    for forms in _readings(task, arrays):
         try:
-            return _pose_as(task, paths, first, arrays, dtype, first_vector)
+            return _pose_as(task, paths, first, arrays, dtype, forms)
         except InputError as refusal:
             refusals.append(refusal)
-        if not any(map(_is_thin, arrays)):
-            break
     raise refusals[0]
+
+
+def _readings(task: type[Task], arrays: Sequence[Any]) -> Iterator[tuple[int, ...]]:
+    """The numbers of axes that the arrays may be meant to have, the likeliest first."""
+    choices = []
+    for k, array in enumerate(arrays):
+        forms = [array.ndim]
+        if _is_thin(array):
+            forms = [1, 2] if k else [2, 1]
+            forms += [0] * (array.shape == (1, 1))
+            if k < len(task.axes):
+                forms.sort(key=len(task.axes[k]).__ne__)
+        choices.append(forms)
+    return product(*choices)
 
 
 def _pose_as(
@@ -116,17 +132,23 @@ def _pose_as(
     first: Contents,
     arrays: Sequence[Any],
     dtype: str,
-    first_vector: int,
+    forms: Sequence[int],
 ) -> tuple[Case, list[str]]:
-    """From the position `first_vector` on, a lone row or column is a vector."""
+    """`forms` are the numbers of axes that the arrays get."""
     names = argument_names(task)
     notes: list[str] = []
-    if not all(fits(array, dtype) for array in arrays):
+    shaped = [
+        as_taken(task, a) if axes == a.ndim else _flat(a).reshape((-1,) * axes)
+        for a, axes in zip(arrays, forms, strict=True)
+    ]
+    # A scalar, such as a complex shift for a real matrix, keeps its own type.
+    unfit = [k for k, array in enumerate(shaped) if array.ndim and not _fits(array, dtype)]
+    if unfit and (dtype not in INTEGERS or unfit[0] == 0):
         raise InputError(f"its entries do not fit {dtype}")
-    args = tuple(
-        cast(_flat(a) if k >= first_vector and _is_thin(a) else as_taken(task, a), dtype)
-        for k, a in enumerate(arrays)
-    )
+    notes += [f"array {k + 1} does not fit {dtype}, and is left as it is." for k in unfit]
+    # The task judges integers as the doubles that equal them.
+    judged = "float64" if dtype in INTEGERS else dtype
+    args = tuple(a if k in unfit else cast(a, judged) for k, a in enumerate(shaped))
     args = (*first.functions.values(), *args)
     options: Mapping[str, Any] = {}
     if len(args) == 1 and len(names) > 1:
@@ -139,13 +161,36 @@ def _pose_as(
         inspect.signature(task).bind(*args, **options)
     except TypeError:
         raise InputError(f"it takes {', '.join(names)}, but got {len(args)} arrays") from None
-    notes += task(*args, **options).remarks
+    problem = task(*args, **options)
+    # A task may take one entry for a scalar, which the cast must then not round.
+    kept = dict(enumerate(problem.args[len(first.functions) :]))
+    seen = [
+        0 if a.shape == (1,) and np.isscalar(kept.get(k)) else a.ndim for k, a in enumerate(shaped)
+    ]
+    if seen != list(forms):
+        return _pose_as(task, paths, first, arrays, dtype, seen)
+    notes += problem.remarks
     label = "+".join(Path(path).name for path in paths)
     selector = ("--input", *paths, *(("--dtype", dtype) if dtype != _natural_dtype(arrays) else ()))
     certified = first.certified if task.certifiable else ()
     return Case(
-        task, "input", label, dtype, args, options, selector=selector, certified=certified
+        task, "input", label, judged, args, options, selector=selector, certified=certified
     ), notes
+
+
+def _fits(array: Any, dtype: str) -> bool:
+    """An integer type must hold every entry. So must another, if they are all subnormal in it."""
+    if np.can_cast(array.dtype, dtype) or (dtype not in INTEGERS and fits(array, dtype)):
+        return True
+    if array.dtype.kind == "c" and np.dtype(dtype).kind != "c":
+        return False
+    values = stored_values(array)
+    with np.errstate(all="ignore"):
+        return np.array_equal(values.astype(dtype), values)
+
+
+def _converted(array: Any, dtype: str) -> Any:
+    return array.astype(dtype) if _fits(array, dtype) else array
 
 
 def _is_thin(array: Any) -> bool:

@@ -3,6 +3,7 @@
 import io
 import re
 
+import numpy as np
 import scipy.io
 
 from ..._core.errors import InputError
@@ -20,6 +21,7 @@ _BARE_EXPONENT = re.compile(rb"(?<=\d)(?=[+-]\d)")
 _REAL = rb"[+-]?(?:(?:\d+\.?\d*|\.\d+)(?:[eEdD][+-]?\d+)?|\d*\.\d+[+-]\d{3}|(?i:nan|inf(?:inity)?))"
 _COMMENT = re.compile(rb"^[ \t]*%(?!%?MatrixMarket).*", re.MULTILINE | re.IGNORECASE)
 _FILLED_LINE = re.compile(rb"^[ \t]*\S", re.MULTILINE)
+_NEGATIVE_ZERO = re.compile(rb"-(?<![eE]-)[0.]+(?![\d.])")
 _VALUES = {
     "pattern": [],
     "integer": [rb"[+-]?\d+"],
@@ -58,6 +60,10 @@ def read(text: str) -> Contents:
         body = _BARE_EXPONENT.sub(b"e", body)
     body = body.translate(bytes.maketrans(b"dD", b"ee"), delete=b"+")
     matrix, remarks = assembled(scipy.io.mmread(io.BytesIO(header + body + b"\n")), symmetry)
+    is_plain = layout == "array" and symmetry == "general" and matrix.dtype.kind in "fc"
+    # SciPy adds each entry to a zero, which loses the sign that may choose a reflection.
+    if is_plain and _NEGATIVE_ZERO.search(body):
+        matrix[...] = np.fromstring(body, sep=" ").view(matrix.dtype).reshape(columns, rows).T
     return Contents({"": matrix}, remarks)
 
 
