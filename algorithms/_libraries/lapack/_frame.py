@@ -32,8 +32,9 @@ class Frame:
     """
 
     def __init__(self, build: Build, dtype: DTypeLike) -> None:
-        self._build, self.dtype = build, np.dtype(dtype)
-        self.real, self.integer = np.finfo(self.dtype).dtype, np.dtype(f"int{build.bits}")
+        self._build = build
+        self.dtype: np.dtype[Any] = np.dtype(dtype)
+        self.real, self.integer = np.finfo(self.dtype.char).dtype, np.dtype(f"int{build.bits}")
         self.is_complex = self.dtype.kind == "c"
         self.work = Work("WORK", self.dtype)
         self._steps: list[tuple[Callable[..., Any], tuple[Any, ...]]] = []
@@ -92,7 +93,7 @@ class Frame:
         if returns is None:
             self._steps.append(self._bound(name, args))
             return lambda: None
-        dtype = np.dtype(returns)
+        dtype: np.dtype[Any] = np.dtype(returns)
         self._steps.append(self._bound(name, args, np.ctypeslib.as_ctypes_type(dtype)))
         return lambda: dtype.type(self._values[index])
 

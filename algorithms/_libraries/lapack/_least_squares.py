@@ -29,7 +29,8 @@ def _problem(frame: Frame, A: Array, b: Array) -> tuple[tuple[Any, ...], Answer]
 
 def _rank(frame: Frame, A: Array) -> tuple[Any, ...]:
     """RCOND and RANK. The cutoff is NumPy's: eps alone can lie below the noise it should drop."""
-    return frame.real.type(max(A.shape) * np.finfo(frame.real).eps), frame.integers("RANK", 1)
+    cutoff = max(A.shape) * np.finfo(frame.real.char).eps
+    return frame.real.type(cutoff), frame.integers("RANK", 1)
 
 
 @_solver("gels", requires={"full-rank"})

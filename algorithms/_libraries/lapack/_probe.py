@@ -135,7 +135,7 @@ class _FirstCall(Frame):
         info = self.integers("INFO", 1, 1 << 48)
         function, arguments = self._bound(name, (*args, info))
         function(*arguments)
-        raise _Measured({0: 64, 1 << 48: 32}.get(int(info.value[0])))
+        raise _Measured(32 if info.value[0] >> 48 == 1 else 64)
 
 
 def _bits_of_info(build: Build) -> int | None:
@@ -149,8 +149,7 @@ def _bits_of_info(build: Build) -> int | None:
                     with suppress(TypeError, ValueError):
                         entry.layout(_FirstCall(build, dtype), *args)
                 except _Measured as measured:
-                    if measured.args[0]:
-                        return measured.args[0]
+                    return measured.args[0]
     return None
 
 

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from functools import cache
 from pathlib import Path
+from unittest.mock import Mock
 
 import cloudpickle
 import numpy as np
@@ -16,7 +17,7 @@ import pytest
 from numpy.linalg import LinAlgError
 
 from matassay import InputError
-from matassay.algorithms._libraries.lapack import open_library
+from matassay.algorithms._libraries.lapack import _loading, open_library
 from matassay.algorithms._libraries.lapack._frame import Frame
 from matassay.algorithms._libraries.lapack._probe import examine
 
@@ -233,6 +234,19 @@ def test_builds_of_one_name_keep_their_own_dependencies(tmp_path):
     ctypes.CDLL(helper, ctypes.RTLD_GLOBAL)
     assert [library.name for library in libraries] == ["lapack", "two-lapack"]
     assert [call(library.routines[0], *DIAGONAL)[0] for library in libraries] == [1, 2]
+
+
+@needs_glibc
+def test_without_namespaces_a_borrowed_blas_is_an_error(tmp_path, monkeypatch):
+    routines = []
+    for folder in (tmp_path / "one", tmp_path / "two"):
+        compiled(folder / "libown.so", "void dgemm_(void) {}", "-Wl,-soname,libown.so")
+        flags = "-Wl,--no-as-needed,-rpath,$ORIGIN", f"-L{folder}", "-lown"
+        routines += open_library(tiny(folder / "liblapack.so.3", *flags)).routines
+    monkeypatch.setattr(_loading, "_in_namespace", Mock(side_effect=OSError))
+    assert call(routines[0], *DIAGONAL).tolist() == [1, 2]
+    with pytest.raises(RuntimeError, match=r"takes dgemm_ from .*/one/libown\.so"):
+        call(routines[1], *DIAGONAL)
 
 
 def in_a_fork(function):
