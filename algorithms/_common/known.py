@@ -29,3 +29,21 @@ def growing_loss(
         key: loses(reason, MOST_DIGITS, *checks),
         f"{key},unlimited-loss": Known(reason, [*checks, *breakdown]),
     }
+
+
+def pivot_growth(*checks: str) -> dict[str, Known]:
+    """The entry of partial pivoting. From order 60 or so, no digit need be left."""
+    reason = "partial pivoting lets the last column of U grow like 2^n"
+    return {"pivot-growth": Known(reason, [*checks, "finite"])}
+
+
+#: The entry of a rank decision by column pivoting.
+HIDDEN_RANK = {
+    "kahan": loses(
+        "column pivoting leaves the tiny singular value hidden, so the rank is cut wrongly",
+        MOST_DIGITS,
+        "backward error",
+        "minimum norm",
+        "forward error",
+    )
+}

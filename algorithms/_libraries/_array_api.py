@@ -9,8 +9,8 @@ from typing import Any
 from array_api_compat import array_namespace
 
 from matassay import InputError
+from matassay.algorithms._common.known import pivot_growth
 
-from ..peers.linear_systems._solve import pivot_growth
 from ._library import Routine
 
 FLOATS = ("float64", "float32", "complex128", "complex64")

@@ -5,7 +5,8 @@ from dataclasses import replace
 from types import ModuleType
 from typing import Any
 
-from ..peers.least_squares._lstsq import KAHAN
+from matassay.algorithms._common.known import HIDDEN_RANK
+
 from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, listed, plainly
 from ._library import Routine
 
@@ -17,7 +18,7 @@ def _solution(function: Any, A: Any, b: Any) -> Any:
 _ROWS = STANDARD | {
     "solve": replace(STANDARD["solve"], adapter=plainly),
     # On the CPU its default driver is gelsy.
-    "lstsq": Row("lstsq", _solution, SIDES | {"known": KAHAN}),
+    "lstsq": Row("lstsq", _solution, SIDES | {"known": HIDDEN_RANK}),
     "lu": LU,
 }
 

@@ -203,6 +203,8 @@ def spectrum_values(dtype: Any, n: int, spectrum: str, gap: float = 0.0) -> Arra
             return geometric(1, rung(1e-6, dtype), n)
         case "ill":
             return np.append(even[:-1], rung(gap or 1e-11, dtype))
+        case "dominant":
+            return np.append(1, rung(gap, dtype) * even[1:])
         case "close":
             return np.append([1, 1 - rung(gap or 1e-8, dtype)], even[2:])
         case "repeated":

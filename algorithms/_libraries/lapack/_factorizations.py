@@ -3,10 +3,10 @@
 import numpy as np
 
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import pivot_growth
 
 from ._frame import Frame
 from ._guarded import Guarded
-from ._known import pivot_growth
 from ._routines import Answer, order, routine
 
 

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import HIDDEN_RANK
 
 from ._frame import Frame, Work
-from ._known import HIDDEN_RANK
 from ._routines import Answer, count_right_sides, routine
 
 _solver = partial(routine, "lstsq", accepts="several-right-sides")

@@ -3,9 +3,9 @@
 from functools import partial
 
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import pivot_growth
 
 from ._frame import Frame
-from ._known import pivot_growth
 from ._routines import Answer, count_right_sides, order, routine
 
 _solver = partial(routine, "solve", accepts="several-right-sides")

@@ -4,9 +4,9 @@ import numpy as np
 import scipy.linalg
 
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import pivot_growth
 
 from .._lapack import driver, peer
-from ..linear_systems._solve import pivot_growth
 
 
 @peer("cholesky", "numpy-cholesky", "numpy.linalg.cholesky")

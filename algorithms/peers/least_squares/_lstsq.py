@@ -6,7 +6,7 @@ import numpy as np
 import scipy.linalg
 
 from matassay.algorithms._common.arrays import Array
-from matassay.algorithms._common.known import MOST_DIGITS, loses
+from matassay.algorithms._common.known import HIDDEN_RANK
 
 from .._lapack import driver, peer
 
@@ -22,17 +22,7 @@ def scipy_lstsq(A: Array, b: Array, *, lapack_driver: str) -> Array:
     return scipy.linalg.lstsq(A, b, cond=cutoff, lapack_driver=lapack_driver)[0]
 
 
-KAHAN = {
-    "kahan": loses(
-        "column pivoting leaves the tiny singular value hidden, so the rank is cut wrongly",
-        MOST_DIGITS,
-        "backward error",
-        "minimum norm",
-        "forward error",
-    )
-}
-
-for name, known in (("gelsd", {}), ("gelss", {}), ("gelsy", KAHAN)):
+for name, known in (("gelsd", {}), ("gelss", {}), ("gelsy", HIDDEN_RANK)):
     peer("lstsq", f"scipy-{name}", f"LAPACK {name}", known=known)(
         partial(scipy_lstsq, lapack_driver=name)
     )

@@ -3,9 +3,9 @@
 import numpy as np
 
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import pivot_growth
 
 from .._lapack import driver, peer
-from ._solve import pivot_growth
 
 
 @peer("inverse", "numpy-inv", "numpy.linalg.inv", known=pivot_growth("forward error"))

@@ -3,17 +3,10 @@
 import numpy as np
 import scipy.linalg
 
-from matassay import Known
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import pivot_growth
 
 from .._lapack import bands, driver, peer
-
-
-def pivot_growth(*checks: str) -> dict[str, Known]:
-    """The entry of partial pivoting. From order 60 or so, no digit need be left."""
-    reason = "partial pivoting lets the last column of U grow like 2^n"
-    return {"pivot-growth": Known(reason, [*checks, "finite"])}
-
 
 _GROWTH = pivot_growth("backward error", "forward error")
 _SPD, _SYMMETRIC = {"spd"}, {"symmetric"}

@@ -126,3 +126,6 @@ plugin_option = click.option(
     callback=_load_plugins,
     help="Import a file or module that registers implementations, families or tasks.",
 )
+details_option = click.option(
+    "--details", is_flag=True, help="Show each task's table, however many tasks there are."
+)

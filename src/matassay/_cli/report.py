@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from .options import plugin_option
+from .options import details_option, plugin_option
 
 
 @click.command("report")
@@ -19,7 +19,8 @@ from .options import plugin_option
     help="OUT.html for the report, OUT.csv for a spreadsheet. Repeat it for both.",
 )
 @plugin_option
-def report_command(results_path: Path, outputs: tuple[Path, ...]) -> None:
+@details_option
+def report_command(results_path: Path, outputs: tuple[Path, ...], details: bool) -> None:
     """Turn a results file into an HTML report or CSV.
 
     With no output, print its summary.
@@ -40,4 +41,4 @@ def report_command(results_path: Path, outputs: tuple[Path, ...]) -> None:
         (write_csv if path.suffix.lower() == ".csv" else write_html)(results, path)
         click.echo(f"Wrote {path}")
     if not outputs:
-        print_summary(make_console(), results)
+        print_summary(make_console(), results, details=details)

@@ -9,7 +9,14 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from .._core.errors import InputError
-from .options import implementation_options, limit_options, plugin_option, selected, source_files
+from .options import (
+    details_option,
+    implementation_options,
+    limit_options,
+    plugin_option,
+    selected,
+    source_files,
+)
 
 if TYPE_CHECKING:
     from .._core.registry import Implementation
@@ -84,6 +91,7 @@ class _RunCommand(click.Command):
     is_flag=True,
     help="Show a fault of a built-in NumPy or SciPy routine as a finding, and do not fail for it.",
 )
+@details_option
 @click.option("--json", "json_path", type=Path, metavar="OUT", help="Write the results file.")
 @click.option("--html", "html_path", type=Path, metavar="OUT", help="Write the HTML report.")
 def run_command(
@@ -103,6 +111,7 @@ def run_command(
     thorough: bool,
     threads: int,
     allow_peer_faults: bool,
+    details: bool,
     json_path: Path | None,
     html_path: Path | None,
     **which_cases: Any,
@@ -148,9 +157,15 @@ def run_command(
     if resume:
         remarks.append(session.resume())
     if settings.survey:
+        subject, further = "the whole catalogue", ""
+        if library:
+            subject, further = (
+                "every routine",
+                " (of the commonest shapes only, in stacks and in further dtypes)",
+            )
         remarks.append(
-            "Surveying the whole catalogue: it verifies a quarter of the cases of the covering "
-            "families and all others, and repeats and times a sample. Name tasks, or pass "
+            f"Surveying {subject}: it verifies a quarter of the cases of the covering families and "
+            f"all others{further}, and repeats and times a sample. Name tasks, or pass "
             "--thorough, for all."
         )
 
@@ -173,7 +188,7 @@ def run_command(
 
             write_html(results, html_path)
     finally:
-        print_summary(console, results, findings)
+        print_summary(console, results, findings, details=details)
     return _exit_status(results, len(findings))
 
 
@@ -209,7 +224,10 @@ def _plan(
     if case_ids:
         return plan_cases(chosen, map(find_case, dict.fromkeys(case_ids))), []
     names = as_names(",".join(families))
-    return plan_suite(chosen, suite or "quick", names, sizes, dtypes, accepts, stride), []
+    thin = bool(stride) and any(i.library for i in chosen)
+    return plan_suite(
+        chosen, suite or "quick", names, sizes, dtypes, accepts, stride, thin=thin
+    ), []
 
 
 def _exit_status(results: "Results", findings: int) -> int:

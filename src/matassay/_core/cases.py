@@ -69,7 +69,7 @@ class Case:
             vars(problem)["too_costly"] = lambda: True
         if self.poison is not None:
             problem = NonFinite(problem, self.poison)
-        problem._stored = self.stored
+        problem._stored = tuple(map(_as_posed, self.stored, problem.args))
         return problem
 
     @property
@@ -102,6 +102,13 @@ class Case:
             args = tuple(cast(arg, "float32") for arg in self.args)
             return replace(self, args=args, stored=stored)
         return replace(self, stored=stored) if any(stored) else self
+
+
+def _as_posed(stored: Stored | None, taken: Any) -> Stored | None:
+    """A task may make one argument real beside complex ones."""
+    if stored and np.iscomplexobj(stored.value) and not np.iscomplexobj(taken):
+        return replace(stored, value=stored.value.real)
+    return stored
 
 
 def seeded(*words: str) -> np.random.Generator:

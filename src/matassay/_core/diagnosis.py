@@ -13,7 +13,7 @@ from .degenerate import Degenerate
 from .judging import Judge
 from .outcomes import Answered, Malformed, Outcome, Raised
 from .registry import Implementation
-from .verdicts import WEAKER_CLAIM, Result, Verdict
+from .verdicts import BY_DEFAULT, WEAKER_CLAIM, Result, Verdict
 
 #: An error of this many times the limit is a wrong answer, and no loss of accuracy.
 _GROSS = 100
@@ -107,8 +107,9 @@ def _of_conventions(outcome: Answered | Malformed, judge: Judge, result: Result)
 
 def _of_claims(outcome: Outcome, judge: Judge, claim: str) -> Iterator[str]:
     for other in judge.problem.claims:
-        if other != claim and not judge.weigh(outcome, other)[0].broken:
-            yield f'{WEAKER_CLAIM} "{other}": pass --claim {other}, or declare it'
+        if other != claim and not (verdict := judge.weigh(outcome, other)[0]).broken:
+            hint = f'{WEAKER_CLAIM} "{other}": pass --claim {other}, or declare it'
+            yield hint if verdict is Verdict.PASS else hint + BY_DEFAULT
 
 
 def _passes(judge: Judge, outcome: Outcome, claim: str) -> bool:

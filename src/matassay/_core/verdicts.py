@@ -10,6 +10,8 @@ from typing import Self
 THRESHOLD = 30.0
 #: How a hint begins that names a claim under which the result is no failure.
 WEAKER_CLAIM = "it would keep the claim"
+#: How that hint ends if the claim holds only because it is void.
+BY_DEFAULT = " (it promises nothing on this input)"
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from .._core.cases import ODDITIES
 from .._core.registry import DTYPES, INTEGERS, families, tasks
-from .._core.verdicts import WEAKER_CLAIM, Result, Verdict
+from .._core.verdicts import BY_DEFAULT, WEAKER_CLAIM, Result, Verdict
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -183,7 +183,8 @@ def shared_hints(results: Iterable[Result]) -> list[str]:
         if 2 * count > len(failed):
             share = "every failure" if count == len(failed) else f"{count} of the failures"
             said.append(f"Likely cause{f' of {share}' if failed[1:] else ''}: {hint}.")
-    return said + [f"I{hint[1:]}." for hint in claims if counts[hint] == len(failed)][:1]
+    kept = [hint for hint in claims if counts[hint] + counts[hint + BY_DEFAULT] == len(failed)]
+    return said + [f"I{hint[1:]}." for hint in kept if not hint.endswith(BY_DEFAULT)][:1]
 
 
 def advice_on(task: str, results: Sequence[Result]) -> list[str]:

@@ -4,7 +4,7 @@ import io
 import re
 import textwrap
 from collections import Counter
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from rich.console import Console
 from rich.table import Table
@@ -12,6 +12,7 @@ from rich.text import Text
 
 from .._core.judging import NOT_IMPLEMENTED
 from .._core.verdicts import Result, Verdict
+from .overview import FEW_TASKS, by_topic, scorecard
 from .standings import (
     Standing,
     advice_on,
@@ -34,6 +35,10 @@ _STYLES = {
     Verdict.SKIPPED: "dim",
 }
 _HEADINGS = {Verdict.INCONCLUSIVE: "inconc", Verdict.SKIPPED: "skip"}
+_FEW_IMPLEMENTATIONS = 24
+_WHERE_DETAILS_ARE = (
+    "For digits, times and remarks, name a task, or add --details or --html report.html."
+)
 
 
 def make_console(file: io.StringIO | None = None) -> Console:
@@ -91,11 +96,21 @@ def counted(number: int, noun: str) -> str:
 
 
 def print_summary(
-    console: Console, results: Sequence[Result], findings: Collection[Result] = ()
+    console: Console,
+    results: Sequence[Result],
+    findings: Collection[Result] = (),
+    *,
+    details: bool = False,
 ) -> None:
-    """`findings` are failures of other people's libraries, which do not fail the run."""
+    """`findings` are failures of other people's libraries, which do not fail the run.
+
+    Many tasks get an overview in place of their tables, unless `details` are asked for.
+    """
     tables = {task: standings(own) for task, own in grouped(results, lambda r: r.task).items()}
-    for task, table in tables.items():
+    is_brief = not details and FEW_TASKS < len(tables) < len({result.case for result in results})
+    if is_brief:
+        _print_overview(console, results, tables)
+    for task, table in () if is_brief else tables.items():
         own = [result for standing in table for result in standing.results]
         if len({result.case for result in own}) == 1:
             _print_single_case(console, table)
@@ -108,6 +123,8 @@ def print_summary(
         for standing in table:
             ours = any(r.verdict.broken and id(r) not in found for r in standing.results)
             _print_failures(console, task, standing, is_finding=not ours)
+    if is_brief:
+        say(console, _WHERE_DETAILS_ARE, style="dim")
     environment = getattr(results, "environment", {})
     if environment.get("warning") and any(result.seconds for result in results):
         say(console, f"{environment['warning']}.", style="yellow")
@@ -126,6 +143,45 @@ def print_summary(
             console.print(f"Not tried: {left_out}.", style="dim", soft_wrap=True)
 
 
+def _print_overview(
+    console: Console, results: Sequence[Result], tables: Mapping[str, list[Standing]]
+) -> None:
+    """A scorecard of libraries; or a line for each implementation, if they are few, or topic."""
+    topics, (libraries, scores) = by_topic(tables), scorecard(results)
+    everyone = [(task, s) for names in topics.values() for task in names for s in tables[task]]
+    shown = _verdicts_among(standing for _, standing in everyone)
+    headings = [_HEADINGS.get(verdict, verdict) for verdict in shown]
+    if libraries:
+        grid = new_table("task", *map(plain, libraries))
+        for task, tallies in scores.items():
+            cells = (Text(str(t), _STYLES[t.verdict]) if t else Text("-", "dim") for t in tallies)
+            grid.add_row(plain(task), *cells)
+    elif len(everyone) <= _FEW_IMPLEMENTATIONS:
+        grid = new_table("implementation (task)", *headings, "digits")
+        for task, s in everyone:
+            name = Text(plain(f"{s.name} ({task})"))
+            grid.add_row(name, *_counts(s.counts, shown), _figure(s.median_digits))
+    else:
+        grid = new_table("topic", "tasks", "implementations", *headings)
+        for topic, names in topics.items():
+            own = [standing for task in names for standing in tables[task]]
+            counts = sum((standing.counts for standing in own), Counter[Verdict]())
+            grid.add_row(topic, str(len(names)), str(len(own)), *_counts(counts, shown))
+    print_table(console, grid)
+    if libraries or len(everyone) <= _FEW_IMPLEMENTATIONS:
+        _print_warnings(console, results)
+    console.print()
+
+
+def _verdicts_among(table: Iterable[Standing]) -> list[Verdict]:
+    present = {verdict for standing in table for verdict in standing.counts}
+    return [verdict for verdict in _STYLES if verdict is Verdict.PASS or verdict in present]
+
+
+def _counts(counts: Counter[Verdict], shown: Sequence[Verdict]) -> list[Text]:
+    return [Text(str(counts[v]), _STYLES[v]) if counts[v] else Text("-", "dim") for v in shown]
+
+
 def _print_suite(console: Console, task: str, table: list[Standing], results: list[Result]) -> None:
     title = f"{task}: {counted(len({result.case for result in results}), 'case')}"
     dtypes = list(dict.fromkeys(result.dtype for result in results))
@@ -133,16 +189,14 @@ def _print_suite(console: Console, task: str, table: list[Standing], results: li
     if len(dtypes) > 1:
         title += f" (digits, time: {main_dtype(results)})"
     say(console, title, style="bold")
-    shown = [v for v in _STYLES if v is Verdict.PASS or any(s.counts[v] for s in table)]
+    shown = _verdicts_among(table)
     headings = [_HEADINGS.get(verdict, verdict) for verdict in shown]
     grid = new_table("implementation", *headings, "digits", "worst", *_time_headings(table))
     for standing in table:
-        counts = [
-            Text(str(standing.counts[v]), _STYLES[v]) if standing.counts[v] else Text("-", "dim")
-            for v in shown
-        ]
         digits = [_figure(standing.median_digits), _figure(standing.worst_digits)]
-        grid.add_row(_name(standing), *counts, *digits, *_times(standing, table))
+        grid.add_row(
+            _name(standing), *_counts(standing.counts, shown), *digits, *_times(standing, table)
+        )
     print_table(console, grid)
 
 
@@ -184,6 +238,10 @@ def _print_remarks(console: Console, table: list[Standing]) -> None:
     qualified = (r for r in results if r.verdict in (Verdict.KNOWN, Verdict.INCONCLUSIVE))
     for (verdict, cause), own in grouped(qualified, lambda r: (r.verdict, r.cause)).items():
         say(console, f"{verdict.capitalize()} ({_names(own)}): {cause}.", style="dim")
+    _print_warnings(console, results)
+
+
+def _print_warnings(console: Console, results: Sequence[Result]) -> None:
     for name, own in grouped(results, lambda r: r.implementation).items():
         if declined := [result for result in own if result.cause == NOT_IMPLEMENTED]:
             cases = counted(len(declined), "case")

@@ -1,9 +1,11 @@
 """Pairing the chosen implementations with the cases to run them on."""
 
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Any
 
 from .._core.cases import Case, label_of
 from .._core.domains import fixed_order
@@ -25,6 +27,7 @@ from .._reporting.standings import grouped
 from .limits import Limits
 
 DEFAULT_STRIDE = 1
+_COMMON_SHAPES = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +74,7 @@ class Series:
 
 
 Job = Trial | Series
+Pair = tuple[Recipe, list[Implementation]]
 #: A case's id and an implementation's name.
 Key = tuple[str, str]
 
@@ -121,32 +125,54 @@ def plan_suite(
     dtypes: Iterable[str] = (),
     accepts: Iterable[str] = (),
     stride: int = 0,
+    *,
+    thin: bool = False,
 ) -> list[Series]:
     """Each implementation runs in the `dtypes` asked for or, failing those, in its own.
 
-    Of the covering designs, one case in `stride` is taken.
+    Of the covering designs, one case in `stride` is taken. With `thin`, each dtype takes another
+    sample, and those after the first take fewer shapes.
     """
     asked, extras, stride = dtype_names(dtypes), requested(accepts), stride or DEFAULT_STRIDE
     if any(size < 1 for size in sizes):
         raise InputError("a size must be at least 1")
-    jobs = []
+    jobs, types = [], asked or DTYPES + INTEGERS
     for name, group in groupby(implementations, key=lambda i: i.task):
         of_task = list(group)
-        for dtype in asked or DTYPES + INTEGERS:
+        for dtype in types:
             rivals = [i for i in of_task if asked or dtype in (i.dtypes or DTYPES[:1])]
             willing = [i for i in rivals if extras or i.accepts]
             light = not sizes and all(is_built_in(i.origin) for i in rivals)
-            for recipe, own in _pairs(find_task(name), rivals, dtype, suite, families, sizes):
+            pairs = list(_pairs(find_task(name), rivals, dtype, suite, families, sizes))
+            pairs = [pair for pair in pairs if _is_sampled(pair[0], stride, thin)]
+            for recipe, own in _thinned(pairs, is_first=dtype == types[0]) if thin else pairs:
                 family = recipe.family
-                if family.design:
-                    if "sides" in recipe.parameters:
-                        own = willing if own is rivals else [i for i in own if i in willing]
-                    own = [] if zlib.crc32(label_of(recipe.parameters).encode()) % stride else own
+                if family.design and "sides" in recipe.parameters:
+                    own = willing if own is rivals else [i for i in own if extras or i.accepts]
                 if own:
-                    jobs.append(
-                        Series(recipe, own, light and is_built_in(home_of(family.function)))
-                    )
+                    is_light = light and is_built_in(home_of(family.function))
+                    jobs.append(Series(recipe, own, is_light))
     return jobs
+
+
+def _is_sampled(recipe: Recipe, stride: int, by_dtype: bool) -> bool:
+    label = label_of(recipe.parameters) + recipe.dtype * by_dtype
+    return not recipe.family.design or zlib.crc32(label.encode()) % stride == 0
+
+
+def _thinned(pairs: list[Pair], *, is_first: bool) -> Iterator[Pair]:
+    """Stacks and further dtypes get the commonest shapes only: a library may compile for each."""
+
+    def shape(recipe: Recipe) -> tuple[Any, ...]:
+        return tuple(map(recipe.parameters.get, ("m", "n", "shape", "sides")))
+
+    ranked = [key for key, _ in Counter(shape(recipe) for recipe, _ in pairs).most_common()]
+    for_stacks = ranked[: _COMMON_SHAPES if is_first else _COMMON_SHAPES // 4]
+    for recipe, rivals in pairs:
+        if shape(recipe) in for_stacks:
+            yield recipe, rivals
+        elif is_first or shape(recipe) in ranked[:_COMMON_SHAPES]:
+            yield recipe, [i for i in rivals if not i.batched]
 
 
 def _pairs(
@@ -156,7 +182,7 @@ def _pairs(
     suite: str,
     families: Sequence[str],
     sizes: Sequence[int],
-) -> Iterator[tuple[Recipe, list[Implementation]]]:
+) -> Iterator[Pair]:
     """A function for one order gets every family at that order too."""
     recipes = suite_recipes(task, dtype, suite, families, sizes) if rivals else []
     yield from ((recipe, rivals) for recipe in recipes)

@@ -26,12 +26,12 @@ from .parcel import Parcel
 Step = Callable[..., Iterator[Any]]
 
 _POLL = 0.05
-#: Of what a call writes to stderr, this many bytes are kept, and that many characters shown.
+#: Of what a call prints, this many bytes are kept, and that many characters shown.
 _MOST_KEPT, _MOST_SHOWN = 1 << 20, 400
 #: In memory shared with the parent: the calls begun (-1 until the child is up), and whether one
 #: is running. A message for each call would disturb its time.
 _calls: Any = [0, False]
-#: In a child, the file that takes its stderr.
+#: In a child, the file that takes its output.
 _stderr: int | None = None
 _children: set["Process"] = set()
 #: The pipes whose closing someone waits for. A forked process must not keep them open.
@@ -283,7 +283,9 @@ def _settle_in(group: int | None, stderr: str | None) -> None:
     if stderr:
         with suppress(OSError):
             _stderr = os.open(stderr, os.O_WRONLY | os.O_APPEND)
-            os.dup2(_stderr, 2)
+            # LAPACK's complaints go to stdout.
+            for descriptor in (1, 2):
+                os.dup2(_stderr, descriptor)
             Path(stderr).unlink()
     faulthandler.disable()
     # References and the compiler make many small objects, and few cycles.

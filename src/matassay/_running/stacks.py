@@ -24,10 +24,12 @@ from .._discovery.suites import suite_recipes
 #: The arguments of one case, as a function gets them.
 Slice = tuple[Any, ...]
 
-#: Neighbours are drawn from this many cases of each shape, found among that many recipes.
-_POOL, _MOST_TRIED = 16, 48
-#: Kernels for small matrices work on 4 or 8 at once, so their stacks leave a ragged end.
-_SMALL, _DEPTH_IF_SMALL, _DEPTH = 64, 11, 5
+#: Kernels for matrices of up to this many entries work on 4 or 8 at once.
+_SMALL = 64
+#: The depth of a stack, which leaves those kernels a ragged end.
+_DEPTH_IF_SMALL, _DEPTH = 11, 5
+#: Neighbours are drawn from this many cases of a shape. Large ones take long to make.
+_POOL_IF_SMALL, _POOL = 24, 5
 
 
 @dataclass(frozen=True)
@@ -130,9 +132,12 @@ def _form(args: Slice, options: Any) -> str:
 
 @lru_cache(maxsize=256)
 def _pool(task: str, dtype: str, shape: tuple[int, ...], form: str) -> list[tuple[Judge, Slice]]:
-    cases = (case for recipe in _candidates(task, dtype, shape) for case in recipe.cases())
+    most = _POOL_IF_SMALL if math.prod(shape) <= _SMALL else _POOL
+    cases = (
+        case for recipe in _candidates(task, dtype, shape)[: 2 * most] for case in recipe.cases()
+    )
     pairs = ((Judge(case), _slice_of_case(case)) for case in cases)
-    return list(islice((p for p in pairs if _form(p[1], p[0].case.options) == form), _POOL))
+    return list(islice((p for p in pairs if _form(p[1], p[0].case.options) == form), most))
 
 
 def _candidates(task: str, dtype: str, shape: tuple[int, ...]) -> list[Any]:
@@ -146,7 +151,7 @@ def _candidates(task: str, dtype: str, shape: tuple[int, ...]) -> list[Any]:
 
     recipes = [recipe for recipe in _recipes(task, dtype) if suggests(recipe.parameters)]
     recipes.sort(key=lambda recipe: zlib.crc32(label_of(recipe.parameters).encode()))
-    return recipes[:_MOST_TRIED]
+    return recipes
 
 
 @lru_cache(maxsize=2)

@@ -63,6 +63,8 @@ class Worker:
         self._caller = _Caller(self._plan, isolated=limits is not None)
         self._new_sandbox = limits and partial(Process, _Caller, plan, limits)
         self._sandboxes: dict[int, Process] = {}
+        #: The task that each sandbox served last.
+        self._tasks: dict[int, str] = {}
         owners = dict.fromkeys(_owner(i) for job in self._plan.jobs for i in job.rivals)
         self._places = {key: 1 + k % _SANDBOXES for k, key in enumerate(filter(None, owners))}
 
@@ -183,6 +185,11 @@ class Worker:
             return step(self._caller, requests)
         if place not in self._sandboxes:
             self._sandboxes[place] = self._new_sandbox()
+        rival = self._rival(requests[0])
+        if rival.library and self._tasks.get(place, rival.task) != rival.task:
+            # A library may keep code for every shape that it has seen, until memory runs out.
+            self._sandboxes[place].close()
+        self._tasks[place] = rival.task
         return self._sandboxes[place].run(step, requests)
 
     def _rival(self, request: _Request) -> Implementation:

@@ -15,6 +15,8 @@ PIVOT_LADDER = (
     + grid(n=[4, 7, 19, 35, 67, 131], pivot=1e-10, step=["middle", "late"])
     + grid(n=[4, 19, 35, 67, 131], pivot=1e-10)
     + grid(n=[19, 35], multiplier=[1.9, 9.0])
+    # Cofactors cancel only if two singular values are small.
+    + grid(n=[3, 4, 7], spectrum="dominant", gap=LADDER[:3])
 )
 
 

@@ -12,6 +12,7 @@ import numpy as np
 from ..._core.files import write_output
 from ..._core.registry import DTYPES
 from ..._core.verdicts import Result, Verdict
+from ..overview import FEW_TASKS, Tally, by_topic, scorecard
 from ..results import Results
 from ..standings import (
     Standing,
@@ -30,7 +31,8 @@ def write_html(results: Results, path: Path) -> None:
     from jinja2 import Environment
     from plotly.offline import get_plotlyjs
 
-    tasks = grouped(results, lambda r: r.task)
+    tasks, (libraries, scores) = grouped(results, lambda r: r.task), scorecard(results)
+    tasks = {task: tasks[task] for names in by_topic(tasks).values() for task in names}
     views = {
         (task, dtype): standings(own)
         for task, of_task in tasks.items()
@@ -49,6 +51,13 @@ def write_html(results: Results, path: Path) -> None:
             for (task, name), own in failing
             if (found := causes(own))
         ],
+        libraries=libraries,
+        scores=scores,
+        topics={
+            topic: {task: Tally(tasks[task]) for task in names}
+            for topic, names in by_topic(tasks).items()
+            if len(tasks) > FEW_TASKS and not libraries
+        },
         picks={task: list(_picks(views[task, main_dtype(own)])) for task, own in tasks.items()},
         views=[_view(task, dtype, table) for (task, dtype), table in views.items()],
         style=_asset("report.css"),

@@ -22,13 +22,15 @@ function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-function draw(id, title, traces, xaxis, yaxis) {
+function draw(id, title, traces, xaxis, yaxis, stays = false) {
   const axis = (given) => ({ type: "log", exponentformat: "power", minorloglabels: "complete", gridcolor: "#e9ecf0", zeroline: false, ...given, title: { text: given.title } });
   const shown = traces.filter((trace) => trace.x.length);
-  const note = { text: "nothing to plot", showarrow: false, xref: "paper", yref: "paper", x: 0.5, y: 0.5 };
+  // A plot appears only where there is something to show.
+  document.getElementById(id).parentElement.hidden = !(shown.length || stays);
+  if (!(shown.length || stays)) return;
   const layout = {
     title: { text: title, x: 0, font: { size: 15 } }, xaxis: axis(xaxis), yaxis: axis(yaxis), hovermode: "closest", showlegend: true,
-    margin: { l: 70, r: 10, t: 40, b: 45 }, font: { family: "system-ui, sans-serif" }, annotations: shown.length ? [] : [note],
+    margin: { l: 70, r: 10, t: 40, b: 45 }, font: { family: "system-ui, sans-serif" },
   };
   Plotly.react(id, shown, layout, { responsive: true, displaylogo: false, modeBarButtons: [["toImage", "zoom2d", "pan2d", "resetScale2d"]] });
 }
@@ -94,13 +96,6 @@ function performanceProfile(view, plotted) {
   draw("profile", "Performance profile", traces, { title: "within this factor of the best time", exponentformat: "none" }, share);
 }
 
-// The plots for iterative methods appear only where there is something to show.
-function drawIfAny(id, title, traces, xaxis, yaxis) {
-  const any = traces.some((trace) => trace.x.length);
-  document.getElementById(id).parentElement.hidden = !any;
-  if (any) draw(id, title, traces, xaxis, yaxis);
-}
-
 function medians(results, key, x, y) {
   return [...groupBy(results, key)].sort((a, b) => a[0] - b[0]).map(([, group]) => [median(group.map(x)), median(group.map(y))]);
 }
@@ -109,8 +104,7 @@ function convergenceHistories(plotted) {
   const chooser = document.getElementById("history-case");
   const traces = plotted.map((series) => ({ ...line(series, series.results.find((r) => r.id === chooser.value)?.history ?? []), mode: "lines" }));
   // It stays while any case has a history, so that another can be chosen.
-  document.getElementById("history").parentElement.hidden = !chooser.length;
-  if (chooser.length) draw("history", "Convergence", traces, { title: "iteration", type: "linear" }, { title: "relative residual" });
+  draw("history", "Convergence", traces, { title: "iteration", type: "linear" }, { title: "relative residual" }, chooser.length > 0);
 }
 
 // The results on the problems that were run at the most values of one parameter, so that each
@@ -128,7 +122,7 @@ function workOverTolerance(plotted) {
     const results = longestLadders(series.results, "rtol", (r) => r.seconds && r.digits !== null);
     return line(series, medians(results, (r) => r.parameters.rtol, (r) => r.seconds, errorOf));
   });
-  drawIfAny("tolerance", "Work and precision over rtol", traces, TIME_AXIS, { title: "relative error" });
+  draw("tolerance", "Work and precision over rtol", traces, TIME_AXIS, { title: "relative error" });
 }
 
 function iterationsAgainstPeclet(plotted) {
@@ -142,7 +136,7 @@ function iterationsAgainstPeclet(plotted) {
       return { ...curve, line: { ...curve.line, dash }, legendgroup: series.label, showlegend: k === 0, text: literal(problem) };
     });
   });
-  drawIfAny("peclet", "Iterations against Péclet number", traces, { title: "cell Péclet number", exponentformat: "none" }, { title: "iterations", exponentformat: "none" });
+  draw("peclet", "Iterations against Péclet number", traces, { title: "cell Péclet number", exponentformat: "none" }, { title: "iterations", exponentformat: "none" });
 }
 
 function drawPlots(view) {

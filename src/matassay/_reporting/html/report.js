@@ -103,6 +103,8 @@ function show(view) {
     element("thead", {}, element("tr", {}, element("th", {}, "implementation"), ...figures, ...families)),
     element("tbody", {}, ...view.implementations.map((each) => gridRow(view, each))));
   byId("details").hidden = true;
+  // Under an overview, the advice is for the task that is open.
+  if (byId("overview")) for (const row of byId("picks").querySelectorAll("tr")) row.hidden = row.dataset.task !== view.task;
   byId("filter").oninput = () => applyFilter(view);
   applyFilter(view);
   const withHistory = new Set(view.implementations.flatMap((each) => each.results.filter((result) => result.history).map((result) => result.id)));
@@ -121,5 +123,13 @@ const hasFailures = (view) => view.texts.includes("fail") || view.texts.includes
 byId("view").append(...views.map((view) => element("option", {}, `${view.task}, ${view.dtype}${hasFailures(view) ? " ✕" : ""}`)));
 byId("view").selectedIndex = Math.max(0, views.findIndex(hasFailures));
 byId("view").onchange = () => show(unpack(views[byId("view").selectedIndex]));
+for (const button of document.querySelectorAll("#overview button")) {
+  button.onclick = () => {
+    const own = views.filter((view) => view.task === button.dataset.task);
+    byId("view").selectedIndex = views.indexOf(own.find(hasFailures) ?? own[0]);
+    byId("view").onchange();
+    byId("explorer").scrollIntoView();
+  };
+}
 if (views.length) byId("view").onchange();
 else byId("explorer").hidden = true;
