@@ -1,0 +1,1 @@
+"""References for products and functions of a matrix."""

@@ -1,0 +1,1 @@
+"""Products, and functions of a matrix: the determinant, the exponential and norms."""
