@@ -23,14 +23,14 @@ class Degenerate(Task):
 
 
 class Empty(Degenerate):
-    """Each part of the answer must be zero in its first shape, and a basis in any other."""
+    """Each part of the answer must be zero, or as declared, in its first shape; else a basis."""
 
     explanations = {"empty": "the answer to an empty input is unset or wrong"}  # noqa: RUF012
 
     def __init__(self, task: type[Task], *args: Any) -> None:
         arrays = [np.asarray(arg) for arg in args]
         super().__init__(*(a if a.dtype.kind in "fc" else a.astype(float) for a in arrays))
-        self._shapes = task._answer_shapes(args)
+        self._shapes, self._values = task._answer_shapes(args), task._empty_answer
         lengths: dict[str, int] = {}
         for letters, array in zip(task.axes, args, strict=True):
             shape = np.shape(array)
@@ -56,8 +56,10 @@ class Empty(Degenerate):
 
     def checks(self, answer: Any, claim: str) -> Iterator[Check]:
         right = [
-            not part.any() if part.shape == shapes[0] else _is_basis(part)
-            for (_, shapes), part in self._named(answer)
+            (part == self._values.get(name, 0)).all()
+            if part.shape == shapes[0]
+            else _is_basis(part)
+            for (name, shapes), part in self._named(answer)
         ]
         # A task may take an answer with a part left out or added.
         right = right or list(map(_is_basis, answer))

@@ -72,6 +72,8 @@ class Task(_ExcuseHooks):
 
     #: Whether a function is handed empty operands, to which the answer is empty or zero.
     _takes_empty: ClassVar[bool] = False
+    #: The parts of that answer that are not zero, such as an empty product, with their values.
+    _empty_answer: ClassVar[Mapping[str, float]] = {}
     #: Whether an infinite entry makes the answer infinite, so that a finite one is wrong.
     _grows_with_input: ClassVar[bool] = False
     #: Other conventions for the answer, in words, each with the function that undoes it.
