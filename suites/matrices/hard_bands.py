@@ -25,7 +25,7 @@ def _wild(rng: Generator, dtype: Any, count: int) -> Array:
 @family(
     "hard-tridiagonal",
     properties={"symmetric", "tridiagonal"},
-    tasks=("eigh", "svd", "svdvals"),
+    tasks=("eigh", "eigvalsh", "svd", "svdvals"),
     quick=grid(n=[6, 30], kind="wild") + grid(n=[9, 31], kind="godunov"),
     full=grid(n=[20, 40], kind="wild", seed=[1, 2]) + grid(n=73, kind="godunov"),
     # LAPACK's stemr gives up on these.

@@ -70,7 +70,7 @@ def ill_conditioned(
 @family(
     "symmetric-spectrum",
     properties={"symmetric"},
-    tasks=("solve", "eigh", "svd"),
+    tasks=("solve", "eigh", "eigvalsh", "svd"),
     quick=grid(n=8, spectrum="geometric", signs="positive", cond=_LADDER)
     + grid(n=[2, 3], spectrum="one-small", signs=["positive", "mixed"], cond=[1e4, 1e13])
     + grid(n=13, spectrum=_SPECTRA, signs="mixed", cond=[2.0, 1e9])
@@ -98,7 +98,7 @@ def symmetric_spectrum(
 @family(
     "close-pair",
     properties={"symmetric"},
-    tasks=("eigh", "svd"),
+    tasks=("eigh", "eigvalsh", "svd"),
     quick=grid(n=[2, 4], gap=[1e-4, 1e-7, 1e-10, 1e-13]),
     full=grid(n=[3, 30], gap=[1e-6, 1e-9, 1e-12, 1e-15]),
 )
