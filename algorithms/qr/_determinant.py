@@ -3,6 +3,9 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
+from matassay import implementation
+
+from .._common.arrays import ALL_DTYPES
 from ._triangle import balanced_factorization
 
 
@@ -20,3 +23,20 @@ def qr_log_determinant(A: ArrayLike) -> float:
     if not diagonal.all():
         return -math.inf
     return 2 * (math.fsum(np.log(diagonal)) + int(powers.sum()) * math.log(2))
+
+
+@implementation(
+    "slogdet",
+    name="householder-log-determinant",
+    claim="relative",
+    requires={"spd"},
+    dtypes=ALL_DTYPES,
+    source="Golub (1965), §6",
+)
+def _of_definite(A: ArrayLike) -> tuple[float, float]:
+    """`qr_log_determinant`, halved (Golub 1965, §6). It gives no sign, so A must be definite.
+
+    >>> round(math.exp(_of_definite([[2, 1], [1, 2]])[1]), 12)
+    3.0
+    """
+    return 1.0, qr_log_determinant(A) / 2

@@ -1,11 +1,9 @@
 """The task `eigh`: eigenvalues and eigenvectors of a Hermitian matrix."""
 
 from collections.abc import Iterator
-from functools import cached_property
-from typing import Any, ClassVar
+from typing import ClassVar
 
 import numpy as np
-from numpy.random import Generator
 
 import matassay
 from matassay import Check
@@ -13,14 +11,13 @@ from matassay.reference.eigenvalues.eigh import eigh
 
 from ..kit import mistakes
 from ..kit.arithmetic import INVERSE_GAP, Array, largest_column, residual, scaled
-from ..kit.dense import DenseTask
 from ..kit.eigenpairs import orthonormality_checks
-from ..kit.operands import is_hermitian
-from ..kit.spectra import Spectrum, decomposition_too_costly, order_check
+from ..kit.spectra import order_check
+from ._hermitian import HermitianTask
 
 
 @matassay.task("eigh")
-class HermitianEigenproblem(DenseTask):
+class HermitianEigenproblem(HermitianTask):
     """``f(A) -> w, V``: ascending eigenvalues and orthonormal eigenvectors of Hermitian A.
 
     With w* the reference and τ = (n + 4)·u, taking the largest over the pairs j:
@@ -44,31 +41,18 @@ class HermitianEigenproblem(DenseTask):
     is unique about them, whatever their signs and however the values cluster.
     """
 
-    claims = ("stable", "relative")
     explanations: ClassVar = {
-        "order": "the eigenvalues are not in ascending order",
+        **HermitianTask.explanations,
         "residual": "the columns of V are not eigenvectors for the values in w",
         "normalization": "the eigenvectors are not of unit length",
         "orthogonality": "the eigenvectors are not orthogonal",
-        "eigenvalues": "the eigenvalues are wrong",
-        "relative accuracy": "small eigenvalues are lost, though the matrix determines them well",
     }
     _mistakes: ClassVar = {
         mistakes.DESCENDING: lambda answer: (answer[0][::-1], answer[1][:, ::-1]),
         mistakes.UNSORTED: mistakes.pairs_sorted,
         **mistakes.EIGENPAIRS,
     }
-    _takes_empty = _grows_with_input = True
-    axes = ("nn",)
-    reference_version = 1
     returns: ClassVar = {"w": "n", "V": "nn"}
-
-    def __init__(self, A: Any) -> None:
-        self._accept_hermitian(A)
-
-    @classmethod
-    def from_matrix(cls, A: Array, rng: Generator) -> dict[str, tuple[Array]]:
-        return {"": (A,)} if is_hermitian(A) else {}
 
     def reference(self, digits: int) -> tuple[Array, Array]:
         return eigh(self.A, digits)
@@ -81,29 +65,4 @@ class HermitianEigenproblem(DenseTask):
         yield Check.of("residual", largest_column(defect), self.rounding * self.facts.norm)
         overlaps = residual(np.eye(len(V)), V.conj().T, V)
         yield from orthonormality_checks(overlaps, self.rounding, INVERSE_GAP)
-        yield self._spectrum.check("eigenvalues", w)
-        if claim == "relative":
-            yield from self._spectrum.relative_checks(w, self.relative_condition())
-
-    def caveat(self, answer: tuple[Array, Array], claim: str) -> str | None:
-        if claim != "relative":
-            return None
-        why_not = "A is not positive definite and well-conditioned once its diagonal is scaled"
-        return self._spectrum.relative_caveat(self.relative_condition(), why_not)
-
-    def digits(self, answer: tuple[Array, Array]) -> float:
-        return self._spectrum.digits(answer[0])
-
-    def metrics(self, answer: tuple[Array, Array]) -> dict[str, float]:
-        return self._spectrum.metrics(answer[0])
-
-    def too_costly(self) -> bool:
-        return decomposition_too_costly(self.A)
-
-    @cached_property
-    def _spectrum(self) -> Spectrum:
-        return Spectrum(self, self.exact[0])
-
-    def relative_condition(self) -> float | None:
-        spectrum = self.facts.diagonal_scaled_spectrum
-        return spectrum[-1] / spectrum[0] if spectrum is not None and spectrum[0] > 0 else None
+        yield from self.value_checks(w, claim)

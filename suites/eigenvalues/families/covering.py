@@ -35,7 +35,7 @@ _FROM_TWO = tuple(n for n in ORDERS if n > 1)
 
 @covering(
     "hermitian",
-    ["eigh"],
+    ["eigh", "eigvalsh"],
     **matrix_axes(
         "hermitian",
         ladders=grid(n=[2, 3, 4, 35], cluster=LADDER[:5])

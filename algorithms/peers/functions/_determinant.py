@@ -1,0 +1,26 @@
+"""Peers for `det` and `slogdet`."""
+
+from typing import Any
+
+import numpy as np
+import scipy.linalg
+
+from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import PLAIN_PRODUCT
+
+from .._lapack import peer
+
+
+@peer("det", "numpy-det", "numpy.linalg.det", claim="relative")
+def numpy_det(A: Array) -> Any:
+    return np.linalg.det(A)
+
+
+@peer("det", "scipy-det", "scipy.linalg.det", claim="relative", known=PLAIN_PRODUCT)
+def scipy_det(A: Array) -> Any:
+    return scipy.linalg.det(A)
+
+
+@peer("slogdet", "numpy-slogdet", "numpy.linalg.slogdet", claim="relative")
+def numpy_slogdet(A: Array) -> tuple[Any, Any]:
+    return np.linalg.slogdet(A)
