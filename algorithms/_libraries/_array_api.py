@@ -52,11 +52,16 @@ STANDARD = {
     "cholesky": Row("cholesky"),
     "qr": Row("qr"),
     "eigh": Row("eigh"),
+    "eigvalsh": Row("eigvalsh"),
     "eig": Row("eig"),
     "eigvals": Row("eigvals"),
     "svd": Row("svd", thin),
     "svdvals": Row("svdvals"),
     "pinv": Row("pinv"),
+    "det": Row("det"),
+    "slogdet": Row("slogdet"),
+    # A stack of vectors cannot be told from a matrix.
+    "norm": Row("vector_norm", stacks=False),
 }
 LU = Row("lu", declared={"known": pivot_growth("backward error")})
 
@@ -70,7 +75,7 @@ def routines(module: ModuleType) -> Iterator[Routine]:
     home = module if hasattr(module, "linalg") else namespace
     if not (hasattr(module, "asarray") and hasattr(home, "linalg")):
         raise InputError(f"{name} does not follow the array API: it needs asarray and linalg")
-    if namespace.__name__.startswith("array_api_compat."):
+    if namespace.__name__ == f"array_api_compat.{name}":
         # That holds the standard's conventions for a library that has others.
         home = namespace
     dtypes = [dtype for dtype in FLOATS if hasattr(namespace, dtype)] or FLOATS[:1]

@@ -4,11 +4,13 @@ from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
 
-from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, listed
+from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, by_columns, listed
 from ._library import Routine
 
 _NUMPY = STANDARD | {"lstsq": Row("lstsq", declared=SIDES, stacks=False)}
-_SCIPY = {"lu": LU}
+# It documents a cap of 16 squarings.
+_EXPM = Row("expm", declared={"requires": {"modest-norm"}})
+_SCIPY = {"expm": _EXPM, "lu": LU, "triangular-solve": Row("solve_triangular", by_columns, SIDES)}
 
 
 def routines(jax: ModuleType) -> Iterator[Routine]:

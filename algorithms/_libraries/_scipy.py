@@ -30,7 +30,10 @@ _ROWS = STANDARD | {
     "lstsq": Row("lstsq", _lstsq, SIDES),
     "cholesky": Row("cholesky", lower),
     "lu": LU,
+    "triangular-solve": Row("solve_triangular", by_columns, SIDES),
     "qr": Row("qr", _economic),
+    "expm": Row("expm"),
+    "norm": Row("norm", stacks=False),
 }
 
 

@@ -15,11 +15,20 @@ def _solution(function: Any, A: Any, b: Any) -> Any:
     return function(A, b).solution
 
 
+def _upper(function: Any, T: Any, b: Any) -> Any:
+    """It takes no vector for a right side."""
+    if b.ndim < T.ndim:
+        return function(T, b[..., None], upper=True)[..., 0]
+    return function(T, b, upper=True)
+
+
 _ROWS = STANDARD | {
     "solve": replace(STANDARD["solve"], adapter=plainly),
     # On the CPU its default driver is gelsy.
     "lstsq": Row("lstsq", _solution, SIDES | {"known": HIDDEN_RANK}),
     "lu": LU,
+    "triangular-solve": Row("solve_triangular", _upper, SIDES),
+    "expm": Row("matrix_exp"),
 }
 
 

@@ -1,4 +1,4 @@
-"""The routines for `eigh`, `eig` and `eigvals`.
+"""The routines for `eigh`, `eigvalsh`, `eig` and `eigvals`.
 
 The symmetric ones take LAPACK's JOBZ as `job`: with "N" they answer with the eigenvalues alone.
 """
@@ -46,6 +46,10 @@ def syevr(frame: Frame, A: Array, job: str = "V") -> Answer:
         return (w.value, z.value) if job == "V" else w.value
 
     return answer
+
+
+for _layout in (syev, syevd, syevr):
+    routine("eigvalsh", _layout.__name__)(partial(_layout, job="N"))
 
 
 @routine("eig", "geev")

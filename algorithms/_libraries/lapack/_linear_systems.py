@@ -1,4 +1,4 @@
-"""The routines for `solve` and `inverse`."""
+"""The routines for `solve`, `triangular-solve` and `inverse`."""
 
 from functools import partial
 
@@ -30,6 +30,23 @@ def sysv(frame: Frame, A: Array, b: Array) -> Answer:
     n, count, x = order(A), count_right_sides(A, b), frame.matrix("B", b)
     pivots = frame.integers("IPIV", n)
     frame.lapack("sysv", "L", n, count, frame.matrix("A", A), pivots, x, frame.work)
+    return lambda: x.value.reshape(b.shape)
+
+
+@routine("triangular-solve", "trsm", accepts="several-right-sides")
+def trsm(frame: Frame, T: Array, b: Array) -> Answer:
+    n, count, x = order(T), count_right_sides(T, b), frame.matrix("B", b)
+    frame.blas("trsm", "L", "U", "N", "N", n, count, frame.dtype.type(1), frame.matrix("A", T), x)
+    return lambda: x.value.reshape(b.shape)
+
+
+@routine("triangular-solve", "trsv")
+def trsv(frame: Frame, T: Array, b: Array) -> Answer:
+    if count_right_sides(T, b) != 1:
+        raise NotImplementedError("trsv takes one right side")
+    n, x = order(T), frame.vector("X", len(b))
+    x.value[:] = b.ravel()
+    frame.blas("trsv", "U", "N", "N", n, frame.matrix("A", T), x, 1)
     return lambda: x.value.reshape(b.shape)
 
 
