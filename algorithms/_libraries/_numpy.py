@@ -25,6 +25,7 @@ def _pinv(function: Any, A: Any, *, rtol: Any = None) -> Any:
 _ROWS = STANDARD | {
     "lstsq": Row("lstsq", declared=SIDES, stacks=False),
     "pinv": Row("pinv", _pinv),
+    "norm": Row("norm", stacks=False),
 }
 
 

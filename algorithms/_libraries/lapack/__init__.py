@@ -9,7 +9,7 @@ from itertools import count
 from pathlib import Path
 
 from .._library import Library
-from . import _eigenvalues, _factorizations, _least_squares, _linear_systems, _svd  # noqa: F401
+from . import _eigenvalues, _factorizations, _least_squares, _linear_systems, _norms, _svd  # noqa: F401
 from ._probe import examine
 from ._routines import routines_of
 
