@@ -21,6 +21,8 @@ from ._variations import STRAYS, VARIATIONS, varied
 
 #: The closed forms, and a ragged edge past each usual block size.
 ORDERS = (7, 1, 2, 3, 4, 19, 35, 67, 131)
+#: At and beside the block sizes. They fall, so that a workspace left unclean shows.
+EDGES = (128, 65, 64, 33, 32, 17, 16, 15, 11, 8, 6, 5)
 SHAPES = ("square", "tall", "wide", "many-rows", "many-columns")
 SPECTRA = ("even", "spread", "ill", "close", "repeated", "deficient")
 SCALES = ("unit", "tiny", "huge", "small", "large")
@@ -73,6 +75,7 @@ def covering(
     poisoned: Sequence[int] = (0, 1),
     free: Sequence[int] = (),
     layout: Sequence[str] = DENSE_LAYOUTS,
+    edges: Sequence[int] = EDGES,
     **axes: Sequence[Any],
 ) -> Callable[[Any], Any]:
     """Register the family ``covering-NAME``, which meets every pair of values on `axes`.
@@ -84,7 +87,7 @@ def covering(
     if further is None:
         further = {"n": [259]} if max(axes["n"]) > 128 else {}
     plain = {name: values[0] for name, values in axes.items()}
-    added = _triples(axes) + _edges(axes, ladders) + _variations(axes)
+    added = _triples(axes) + _edges(axes, ladders, edges) + _variations(axes)
     ladders = [*ladders, *(row for row in added if allows(plain | row))]
     design = Design(
         {**axes, "layout": layout},
@@ -124,10 +127,8 @@ def _triples(axes: Mapping[str, Sequence[Any]]) -> Sets:
     return rows
 
 
-def _edges(axes: Mapping[str, Sequence[Any]], ladders: Sequence[Row]) -> Sets:
-    """Orders at and beside the block sizes. They fall, so that a workspace left unclean shows."""
+def _edges(axes: Mapping[str, Sequence[Any]], ladders: Sequence[Row], orders: Sequence[int]) -> Sets:
     largest = max([*axes["n"], *(row.get("n", 0) for row in ladders)])
-    orders = (128, 65, 64, 33, 32, 17, 16, 15, 11, 8, 6, 5)
     return grid(n=[n for n in orders if n < largest and n not in axes["n"]])
 
 
