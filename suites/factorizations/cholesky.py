@@ -107,7 +107,7 @@ class Cholesky(CholeskyFactor):
         Row i of L − L*, over τκ(K)sᵢ, while that bound says anything.
 
     A matrix that is not positive definite must be refused with `LinAlgError` or `ValueError`,
-    which is recorded as inconclusive. A factor of it fails, and so does a NaN.
+    which is recorded as inconclusive. A factor of it fails, and so does a NaN, unless it is JAX's.
     """
 
     lower = True

@@ -188,15 +188,14 @@ def wait_for(output: Any, depth: int = 3) -> bool:
 
 def refuses_by_nan(output: Any) -> bool:
     """Compiled JAX code cannot raise, and documents NaN as its way to refuse an input."""
-    return "jax" in sys.modules and any(
-        isinstance(leaf, sys.modules["jax"].Array) for leaf in leaves(output)
-    )
+    kind = getattr(sys.modules.get("jax"), "Array", None)
+    return kind is not None and any(isinstance(leaf, kind) for leaf in leaves(output))
 
 
 def forbids_forking() -> bool:
     """Whether a library has started threads or a device that a forked process would lack."""
     bridge, torch = sys.modules.get("jax._src.xla_bridge"), sys.modules.get("torch")
-    if "jax" in sys.modules and getattr(bridge, "_backends", True):
+    if sys.modules.get("jax") and getattr(bridge, "_backends", True):
         return True
     return bool(torch and (torch.cuda.is_initialized() or torch.get_num_threads() > 1))
 

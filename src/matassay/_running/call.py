@@ -202,7 +202,7 @@ def _described(error: BaseException) -> Raised:
     refusal = isinstance(error, ValueError | ArithmeticError) or any(
         base.__name__.endswith("LinAlgError") for base in type(error).__mro__
     )
-    loaded = next((name for name in ("torch", "jax") if name in sys.modules), "")
+    loaded = next((name for name in ("torch", "jax") if sys.modules.get(name)), "")
     kind = [*kinds, type(error)][0].__name__.lstrip("_")
     return Raised(kind, one_line(error).lstrip("_"), refusal, loaded=loaded)
 

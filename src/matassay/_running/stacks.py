@@ -43,12 +43,15 @@ class Stack:
 
     def slice_of(self, output: Any) -> Any:
         """Later parts of an answer, such as a status, need not be stacked."""
-        if isinstance(output, list) and self.shape == (len(output),):
-            return output[self.place[0]]
 
         def is_stacked(part: Any) -> bool:
             return isinstance(part, np.ndarray) and part.shape[: len(self.shape)] == self.shape
 
+        # A list holds the slices, unless it can be the two or three parts of the answer.
+        if isinstance(output, list) and self.shape == (len(output),):
+            are_parts = len(output) in (2, 3) and all(map(is_stacked, output))
+            if not are_parts:
+                return output[self.place[0]]
         if not is_stacked(first := next(leaves(output), None)):
             got = f"has shape {first.shape}" if hasattr(first, "shape") else "is no array"
             raise ValueError(f"the answer to a stack of shape {self.shape} {got}")

@@ -2,6 +2,7 @@
 
 import gc
 import statistics
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -18,6 +19,9 @@ FEWEST_SAMPLES = 3
 _BUDGET = 0.005
 #: The processor time of other threads is counted at the kernel's ticks, this many seconds apart.
 _TICK = 0.004
+#: A call with this many page faults waited for fresh memory, as the first few do until the heap
+#: has grown. Such samples are taken again, up to this many calls or seconds.
+_FAULTS, _MOST_CALLS, _BUDGET_TO_SETTLE = 32, 16, 0.25
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,7 @@ class Timing:
 class Sample(NamedTuple):
     seconds: float
     processor_seconds: float
+    page_faults: int
 
 
 def time_rivals(
@@ -50,7 +55,7 @@ def time_rivals(
     collecting = gc.isenabled()
     gc.disable()
     try:
-        for _ in range(1 + MOST_SAMPLES):
+        for _ in range(1 + _MOST_CALLS):
             for index, rival in enumerate(rivals):
                 if index not in latest:
                     before_call()
@@ -60,28 +65,51 @@ def time_rivals(
         if collecting:
             gc.enable()
     return [
-        (_summarize(times[1:]) if _has_enough(times) else None, latest[index])
+        (_summarize(_counted(times)) if _has_enough(times) else None, latest[index])
         for index, times in enumerate(samples)
     ]
 
 
 def _has_enough(times: list[Sample]) -> bool:
-    taken = len(times) - 1
     spent = sum(sample.seconds for sample in times[1:])
+    is_late = len(times) > _MOST_CALLS or spent > _BUDGET_TO_SETTLE
+    return _suffice(_settled(times)) or (is_late and _suffice(times[1:]))
+
+
+def _suffice(samples: list[Sample]) -> bool:
+    taken, spent = len(samples), sum(sample.seconds for sample in samples)
     return taken >= MOST_SAMPLES or (taken >= FEWEST_SAMPLES and spent > _BUDGET)
+
+
+def _settled(times: list[Sample]) -> list[Sample]:
+    return [sample for sample in times[1:] if sample.page_faults < _FAULTS]
+
+
+def _counted(times: list[Sample]) -> list[Sample]:
+    """A function that takes fresh memory in most calls is charged for it."""
+    return _settled(times) if _suffice(_settled(times)) else times[1:]
+
+
+def _page_faults() -> int:
+    if sys.platform == "win32":
+        return 0
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt
 
 
 def _sample(rival: Implementation, problem: Task, times: list[Sample]) -> Outcome | None:
     """Adds to `times`. Returns the outcome if there will be no further call."""
     call = Call(rival, problem)
+    faults = _page_faults()
     call.attempt()
     if not call.raised:
-        times.append(Sample(call.seconds, call.processor_seconds))
+        times.append(Sample(call.seconds, call.processor_seconds, _page_faults() - faults))
     return call.outcome() if call.raised or _has_enough(times) else None
 
 
 def _summarize(times: list[Sample]) -> Timing:
-    seconds, used = zip(*times, strict=True)
+    seconds, used, _ = zip(*times, strict=True)
     lower, median, upper = statistics.quantiles(seconds, n=4, method="inclusive")
     allowed = ((threads.limit or 1) + 0.3) * sum(seconds) + _TICK
     cores = round(sum(used) / sum(seconds), 1) if sum(used) > allowed else None

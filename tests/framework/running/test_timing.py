@@ -100,3 +100,15 @@ def test_a_blas_that_cannot_be_pinned_is_named(monkeypatch):
         assert "BLAS threads cannot be pinned" in str(run())
     if any(pool["user_api"] == "blas" for pool in threadpoolctl.threadpool_info()):
         assert "warning" not in run().environment
+
+
+def test_a_time_says_if_it_took_more_cores_than_allowed(monkeypatch):
+    def timed(cores):
+        ticks = iter(range(10**6))
+        monkeypatch.setattr("matassay._running.call.perf_counter", lambda: next(ticks))
+        used = iter(range(0, 10**6, cores))
+        monkeypatch.setattr("matassay._running.call.process_time", lambda: next(used))
+        return matassay.run("inverse", implementations=np.linalg.inv, families="hilbert")
+
+    assert "thread limit did not hold" not in str(timed(1))
+    assert "used up to 2.0 cores" in " ".join(str(timed(2)).split())
