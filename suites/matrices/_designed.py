@@ -127,9 +127,9 @@ def _triples(axes: Mapping[str, Sequence[Any]]) -> Sets:
     return rows
 
 
-def _edges(axes: Mapping[str, Sequence[Any]], ladders: Sequence[Row], orders: Sequence[int]) -> Sets:
+def _edges(axes: Mapping[str, Sequence[Any]], ladders: Sequence[Row], edges: Sequence[int]) -> Sets:
     largest = max([*axes["n"], *(row.get("n", 0) for row in ladders)])
-    return grid(n=[n for n in orders if n < largest and n not in axes["n"]])
+    return grid(n=[n for n in edges if n < largest and n not in axes["n"]])
 
 
 def _variations(axes: Mapping[str, Sequence[Any]]) -> Sets:
