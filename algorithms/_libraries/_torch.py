@@ -29,6 +29,8 @@ _ROWS = STANDARD | {
     "lu": LU,
     "triangular-solve": Row("solve_triangular", _upper, SIDES),
     "expm": Row("matrix_exp"),
+    # Its notes on numerical accuracy show the squares leaving the range.
+    "norm": replace(STANDARD["norm"], declared={"requires": {"moderate-scale"}}),
 }
 
 

@@ -7,7 +7,7 @@ from .._common import vectors
 from .._common.arrays import ALL_DTYPES, floats
 
 
-@implementation("norm", name="rescaled-norm", dtypes=ALL_DTYPES, source="Higham (2002), §27.8")
+@implementation("norm", name="rescaled-norm", dtypes=ALL_DTYPES, source="a scaled sum of squares")
 def rescaled_norm(x: ArrayLike) -> float:
     """The root of the sum of squares; if that is extreme, again with x over its largest entry.
 

@@ -92,6 +92,8 @@ def _structured(rng: Generator, dtype: Any, structure: str, n: int) -> Array:
     + grid(structure=list(_STRUCTURES[1:]), n=[3, 7], blur=1e-9)
     + grid(structure=["positive", "markov"], n=[19, 67], norm=[9.0, 60.0])
     + grid(structure=["dense", "upper", "symmetric"], n=131, norm=40.0),
+    # Blocks are the business of the products within, and some libraries compile for each order.
+    edges=(32,),
     further={"n": [131]},
     reference_order=20,
     poisoned=[0],
