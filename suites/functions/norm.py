@@ -84,7 +84,7 @@ class Norm(DenseTask):
         if not high:
             error = math.inf if answer else 0.0
         elif self.too_costly():
-            error = abs(scaled(answer, -self._power) - high - low) / high
+            error = float(abs(scaled(answer, -self._power) - high - low)) / high
         else:
             error = self.forward_error(answer)
         yield Check.of("forward error", error, self._allowed(claim), _THRESHOLD)
