@@ -47,11 +47,3 @@ HIDDEN_RANK = {
         "forward error",
     )
 }
-
-#: The entry of a determinant that multiplies its pivots as they come.
-PLAIN_PRODUCT = {
-    "extreme-products": Known(
-        "the running product of the pivots leaves the range, though the determinant does not",
-        ["determinant", "finite"],
-    )
-}

@@ -100,7 +100,7 @@ class LogDeterminant(DeterminantTask):
     explanations: ClassVar = {
         "form": "the sign must have modulus 1 and the logarithm be real, or they must be 0 and −∞",
         "sign": "the sign of the determinant is wrong",
-        "logarithm": "the logarithm is not that of the determinant of any matrix near the one given",
+        "logarithm": "exp(log) is not the modulus of the determinant of any nearby matrix",
     }
     _mistakes: ClassVar = {
         _NEGATED: in_part(0, np.negative),

@@ -77,8 +77,7 @@ class TriangularSolve(RightSideTask):
         if claim == "componentwise":
             b = self.b.reshape(len(self.b), -1)[:, column.index]
             yield Check("componentwise error", self._componentwise(column.unscaled, b))
-        # Asking for a missing reference would end the checks before the other columns had theirs.
-        if self.informative(2 * kappa) and not self.too_costly():
+        if self.informative(2 * kappa):
             allowed = self.u if claim == "refined" else 2 * kappa * loss * self.rounding
             yield Check.of("forward error", column.error, allowed * norm(column.exact))
 

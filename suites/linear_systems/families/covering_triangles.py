@@ -64,7 +64,7 @@ def triangles(
     """Upper triangular systems that meet every pair of values on the axes.
 
     `blur` spoils the structure within the triangle, and `pivot` scales one diagonal entry.
-    With `cancelling`, two adjacent ones are that small, so that inverting even a narrow block shows.
+    With `cancelling`, two adjacent ones have that product, which shows even a narrow inverse.
     """
     T = _triangle(rng, dtype, structure, n, spectrum)
     T = T + rung(blur, dtype) * np.triu(gaussian(rng, dtype, n, n))
