@@ -79,8 +79,8 @@ class Column:
 class RightSideTask(DenseTask):
     """A task ``f(A, b) -> x``. Several right sides are judged one by one; the worst counts."""
 
-    claims = ("stable", "squared", "refined")
-    backward_claims = ("stable", "squared")
+    claims: ClassVar[tuple[str, ...]] = ("stable", "squared", "refined")
+    backward_claims: ClassVar[tuple[str, ...]] = ("stable", "squared")
     returns: ClassVar = {"x": "n"}
     _takes_empty = True
     completion = "b = A x for a random x"
