@@ -1,7 +1,7 @@
 """The QR factorization, and what is read from it."""
 
 from ._covariance import qr_covariance
-from ._determinant import qr_log_determinant
+from ._determinant import qr_log_determinant, qr_slogdet
 from ._givens import givens_qr
 from ._gram_schmidt import mgs_qr
 from ._householder import householder_qr
@@ -15,5 +15,6 @@ __all__ = [
     "pivoted_qr",
     "qr_covariance",
     "qr_log_determinant",
+    "qr_slogdet",
     "waugh_dwyer_covariance",
 ]

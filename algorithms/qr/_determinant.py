@@ -33,10 +33,10 @@ def qr_log_determinant(A: ArrayLike) -> float:
     dtypes=ALL_DTYPES,
     source="Golub (1965), §6",
 )
-def _of_definite(A: ArrayLike) -> tuple[float, float]:
+def qr_slogdet(A: ArrayLike) -> tuple[float, float]:
     """`qr_log_determinant`, halved (Golub 1965, §6). It gives no sign, so A must be definite.
 
-    >>> round(math.exp(_of_definite([[2, 1], [1, 2]])[1]), 12)
+    >>> round(math.exp(qr_slogdet([[2, 1], [1, 2]])[1]), 12)
     3.0
     """
     return 1.0, qr_log_determinant(A) / 2
