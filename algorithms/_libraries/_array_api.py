@@ -58,12 +58,17 @@ STANDARD = {
     "svd": Row("svd", thin),
     "svdvals": Row("svdvals"),
     "pinv": Row("pinv"),
+    "matmul": Row("matmul"),
     "det": Row("det"),
     "slogdet": Row("slogdet"),
     # A stack of vectors cannot be told from a matrix.
     "norm": Row("vector_norm", stacks=False),
 }
 LU = Row("lu", declared={"known": pivot_growth("backward error")})
+
+
+def matmul_in(*dtypes: str) -> dict[str, Row]:
+    return {"matmul": Row("matmul", declared={"dtypes": dtypes})}
 
 
 def routines(module: ModuleType) -> Iterator[Routine]:

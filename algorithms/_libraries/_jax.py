@@ -4,10 +4,13 @@ from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
 
-from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, by_columns, listed
+from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, by_columns, listed, matmul_in
 from ._library import Routine
 
-_NUMPY = STANDARD | {"lstsq": Row("lstsq", declared=SIDES, stacks=False)}
+_NUMPY = STANDARD | {
+    **matmul_in(*FLOATS, "float16", "bfloat16"),
+    "lstsq": Row("lstsq", declared=SIDES, stacks=False),
+}
 # It documents a cap of 16 squarings.
 _EXPM = Row("expm", declared={"requires": {"modest-norm"}})
 _SCIPY = {"expm": _EXPM, "lu": LU, "triangular-solve": Row("solve_triangular", by_columns, SIDES)}

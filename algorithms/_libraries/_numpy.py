@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._array_api import FLOATS, SIDES, STANDARD, Row, listed
+from ._array_api import FLOATS, SIDES, STANDARD, Row, listed, matmul_in
 from ._library import Routine
 
 DTYPES = (*FLOATS, "int64", "int32")
@@ -23,6 +23,7 @@ def _pinv(function: Any, A: Any, *, rtol: Any = None) -> Any:
 
 
 _ROWS = STANDARD | {
+    **matmul_in(*DTYPES, "float16"),
     "lstsq": Row("lstsq", declared=SIDES, stacks=False),
     "pinv": Row("pinv", _pinv),
     "norm": Row("norm", stacks=False),

@@ -7,7 +7,7 @@ from typing import Any
 
 from matassay.algorithms._common.known import HIDDEN_RANK
 
-from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, listed, plainly
+from ._array_api import FLOATS, LU, SIDES, STANDARD, Row, listed, matmul_in, plainly
 from ._library import Routine
 
 
@@ -23,6 +23,7 @@ def _upper(function: Any, T: Any, b: Any) -> Any:
 
 
 _ROWS = STANDARD | {
+    **matmul_in(*FLOATS, "float16", "bfloat16", "int64", "int32"),
     "solve": replace(STANDARD["solve"], adapter=plainly),
     # On the CPU its default driver is gelsy.
     "lstsq": Row("lstsq", _solution, SIDES | {"known": HIDDEN_RANK}),

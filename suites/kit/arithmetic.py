@@ -70,6 +70,22 @@ def residual(C: Array, A: Array, B: Array) -> Array:
     return total + lost
 
 
+def split_product(A: Array, B: Array) -> tuple[Array, Array]:
+    """Two parts whose sum is real A @ B with about 20 extra bits, for three products."""
+    bits = (52 - A.shape[1].bit_length()) // 2
+    A1, B1 = _leading(A, bits, axis=1), _leading(B, bits, axis=0)
+    rest = A1 @ (B - B1)
+    rest += (A - A1) @ B
+    return A1 @ B1, rest
+
+
+def _leading(M: Array, bits: int, axis: int) -> Array:
+    """The leading `bits` bits of each row or column."""
+    _, top = np.frexp(np.maximum(M.max(axis, keepdims=True), -M.min(axis, keepdims=True)))
+    part = np.ldexp(M, bits - top)
+    return np.ldexp(np.rint(part, out=part), top - bits, out=part)
+
+
 def _slices(M: Array, bits: int, axis: int) -> tuple[Array, Array, Array]:
     """The leading `bits` bits of each row or column, the next `bits`, and the rest."""
     _, top = np.frexp(abs(M).max(axis=axis, keepdims=True, initial=0))
@@ -99,10 +115,14 @@ class Exact:
         """``exact · 2^power`` in double precision."""
         return scaled(self._high, self._exponents + power)
 
+    def parts(self, power: Any = 0) -> tuple[Array, Array]:
+        """`rounded`, and what that leaves out."""
+        return self.rounded(power), scaled(self._low, self._exponents + power)
+
     def error(self, computed: Array, power: int = 0) -> Array:
         """``(computed − exact) · 2^power``, free of the rounding of the exact value."""
-        low = scaled(self._low, self._exponents + power)
-        return scaled(computed, power) - self.rounded(power) - low
+        high, low = self.parts(power)
+        return scaled(computed, power) - high - low
 
     def normwise_error(self, computed: Array, power_if_zero: int = 0) -> float:
         """‖computed − exact‖/‖exact‖, or ‖computed‖·2^power_if_zero if the exact answer is 0."""

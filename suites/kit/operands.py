@@ -6,6 +6,8 @@ import numpy as np
 import scipy.sparse
 
 from matassay import InputError
+from matassay._core.halves import WHY_NO_HALVES
+from matassay._core.registry import HALVES
 
 from .arithmetic import Array, exponent, norm, scaled, unit_roundoff
 from .drawing import mirrored
@@ -16,6 +18,12 @@ def operands(**given: Any) -> list[Array]:
     arrays = {name: _finite_array(name, value) for name, value in given.items()}
     floats = [array.dtype for array in arrays.values() if array.dtype.kind in "fc"]
     dtype = np.result_type(*floats) if floats else np.dtype(float)
+    halves = [array.dtype.name for array in arrays.values() if array.dtype.name in HALVES]
+    if halves and all(other.itemsize == 2 for other in floats):
+        raise InputError(
+            f"{halves[0]} is not supported for this task: {WHY_NO_HALVES}; use single or double "
+            "precision"
+        )
     if dtype.name not in ("float32", "float64", "complex64", "complex128"):
         raise InputError(f"{dtype.name} is not supported: use single or double precision")
     return [array.astype(dtype.name, copy=False) for array in arrays.values()]
@@ -60,7 +68,9 @@ def numbers(value: Any) -> Array:
             array = array if array.imag.any() else array.real
         except (TypeError, ValueError, OverflowError):
             pass
-    if array.dtype.kind not in "biufc":
+    if array.dtype.kind not in "biufc" and array.dtype.name not in HALVES:
+        if isinstance(value, np.ndarray) and array.dtype.kind == "V" and not array.dtype.names:
+            raise ValueError(f"is of the type {array.dtype.name}, which is not supported")
         what = "None" if value is None else f"a {type(value).__name__}"
         raise ValueError(f"is {what}, not an array of numbers")
     return array

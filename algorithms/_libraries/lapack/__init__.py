@@ -9,7 +9,15 @@ from itertools import count
 from pathlib import Path
 
 from .._library import Library
-from . import _eigenvalues, _factorizations, _least_squares, _linear_systems, _norms, _svd  # noqa: F401
+from . import (  # noqa: F401
+    _eigenvalues,
+    _factorizations,
+    _least_squares,
+    _linear_systems,
+    _norms,
+    _products,
+    _svd,
+)
 from ._probe import examine
 from ._routines import routines_of
 

@@ -39,7 +39,11 @@ if TYPE_CHECKING:
 @click.option("--family", "families", multiple=True, metavar="NAME", help="Draw from this only.")
 @click.option("--no-families", is_flag=True, help="Start from random dense inputs alone.")
 @click.option(
-    "--dtype", "dtypes", multiple=True, metavar="T", help="float32, complex128, int64, ..., or all."
+    "--dtype",
+    "dtypes",
+    multiple=True,
+    metavar="T",
+    help="float32, complex128, bfloat16, ..., or all.",
 )
 @click.option(
     "--accepts", multiple=True, metavar="several-right-sides", help="Pass a matrix for b too."

@@ -51,7 +51,11 @@ class _RunCommand(click.Command):
     "--size", "sizes", multiple=True, type=_POSITIVE, metavar="N", help="Each family at order N."
 )
 @click.option(
-    "--dtype", "dtypes", multiple=True, metavar="T", help="float32, complex128, int64, ... or all."
+    "--dtype",
+    "dtypes",
+    multiple=True,
+    metavar="T",
+    help="float32, complex128, bfloat16, ... or all.",
 )
 @click.option(
     "--accepts", multiple=True, metavar="several-right-sides", help="Pass a matrix for b too."

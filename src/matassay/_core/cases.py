@@ -12,7 +12,7 @@ import numpy as np
 
 from .degenerate import Empty, NonFinite
 from .errors import InputError
-from .layouts import Stored, as_given
+from .layouts import Stored, as_given, is_half
 from .registry import Parameters
 from .task import Task
 
@@ -67,10 +67,8 @@ class Case:
             problem = self.task(*self.args, **self.options)
         if self.backward_only:
             vars(problem)["too_costly"] = lambda: True
-        if self.poison is not None:
-            problem = NonFinite(problem, self.poison)
         problem._stored = tuple(map(_as_posed, self.stored, problem.args))
-        return problem
+        return problem if self.poison is None else NonFinite(problem, self.poison)
 
     @property
     def oddities(self) -> set[str]:
@@ -95,12 +93,13 @@ class Case:
         arrays = [
             own
             for own, arg in zip(stored, self.args, strict=False)
-            if is_array(arg) or isinstance(arg, list)
+            if is_array(arg) or is_half(arg) or isinstance(arg, list)
         ]
         if arrays and all(own and own.value.dtype.itemsize <= 2 for own in arrays):
             # SciPy and LAPACK's wrappers take integers this narrow for single precision.
             args = tuple(cast(arg, "float32") for arg in self.args)
-            return replace(self, args=args, stored=stored)
+            halves = [own.value.dtype.name for own in arrays if own and is_half(own.value)]
+            return replace(self, args=args, stored=stored, dtype=min(halves, default=self.dtype))
         return replace(self, stored=stored) if any(stored) else self
 
 

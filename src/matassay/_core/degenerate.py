@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from .errors import InputError
+from .layouts import is_half
 from .task import Task
 from .verdicts import Check
 
@@ -29,6 +30,7 @@ class Empty(Degenerate):
 
     def __init__(self, task: type[Task], *args: Any) -> None:
         arrays = [np.asarray(arg) for arg in args]
+        arrays = [a.astype("f") if is_half(a) else a for a in arrays]
         super().__init__(*(a if a.dtype.kind in "fc" else a.astype(float) for a in arrays))
         self._shapes, self._values = task._answer_shapes(args), task._empty_answer
         lengths: dict[str, int] = {}
@@ -43,6 +45,7 @@ class Empty(Degenerate):
             len(self._shapes) > 1 and isinstance(output, list)
         )
         parts = [np.asarray(part) for part in (output if is_record else [output])]
+        parts = [part.astype("f") if is_half(part) else part for part in parts]
         if len(self._shapes) == 1:
             # It may lead a record.
             parts = parts[:1]
@@ -97,6 +100,7 @@ class NonFinite(Degenerate):
 
     def __init__(self, problem: Task, value: float) -> None:
         super().__init__(*problem.args, **problem.options)
+        self._stored = problem._stored
         self._problem, self._is_nan = problem, math.isnan(value)
 
     def read(self, output: Any) -> Any:

@@ -23,8 +23,10 @@ class TooCostly(Unconfirmed):
 def unknown(kind: str, name: str, choices: Iterable[str]) -> InputError:
     """The error for a misspelt name, with the nearest real one."""
     choices = sorted(set(choices))
-    nearest = get_close_matches(str(name).lower(), choices, n=1, cutoff=0.5) or [
-        choice for choice in choices if str(name).lower() in choice
+    # Task names are short and many, so a faint likeness is chance.
+    typed, cutoff = str(name).lower(), 0.75 if kind == "task" else 0.5
+    nearest = get_close_matches(typed, choices, n=1, cutoff=cutoff) or [
+        choice for choice in choices if typed in choice and (kind != "task" or len(typed) > 2)
     ]
     if nearest:
         advice = f"did you mean {nearest[0]!r}?"

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .registry import HALVES
+
 #: The first of each is the plain one.
 DENSE_LAYOUTS = ("row-major", "column-major", "strided", "reversed-strides")
 SPARSE_LAYOUTS = ("csr", "csc", "unsorted", "duplicates", "stored-zeros")
@@ -30,7 +32,7 @@ class Stored:
             step * (length - 1) for step, length in zip(self.steps, value.shape, strict=True)
         ]
         # What lies in the gaps spoils an answer that reads it.
-        filler = np.nan if value.dtype.kind in "fc" else 1
+        filler = 1 if value.dtype.kind in "biu" else np.nan
         memory = np.full(1 + sum(map(abs, reaches)), filler, value.dtype)
         start = -sum(reach for reach in reaches if reach < 0) * value.itemsize
         strides = [step * value.itemsize for step in self.steps]
@@ -68,7 +70,7 @@ def as_given(given: Any, taken: Any) -> Stored | None:
         )
     if not (isinstance(given, np.ndarray) and isinstance(taken, np.ndarray)):
         return None
-    if is_integer and np.array_equal(given, taken):
+    if (is_integer or is_half(given)) and np.array_equal(given, taken):
         taken = np.array(given, order="C")
     elif given.flags.c_contiguous:
         return None
@@ -84,8 +86,16 @@ def as_given(given: Any, taken: Any) -> Stored | None:
     return Stored(taken, tuple(steps))
 
 
-def laid_out(value: Any, layout: str) -> Stored | None:
-    """An argument of a case in one of the layouts. The vectors beside a sparse matrix stay."""
+def is_half(value: Any) -> bool:
+    return isinstance(value, np.ndarray) and value.itemsize == 2 and value.dtype.name in HALVES
+
+
+def laid_out(value: Any, layout: str, position: int = 0) -> Stored | None:
+    """An argument of a case in one of the layouts. The vectors beside a sparse matrix stay.
+
+    Layouts that are joined by "+" go to the arguments in turn.
+    """
+    layout = (own := layout.split("+"))[position % len(own)]
     if _is_sparse(value):
         return Stored(_rearranged(value.tocsr(), layout)) if layout in SPARSE_LAYOUTS[1:] else None
     if not (isinstance(value, np.ndarray) and value.ndim):
@@ -93,6 +103,8 @@ def laid_out(value: Any, layout: str) -> Stored | None:
     steps = {
         "column-major": _row_major(value.shape[::-1])[::-1],
         "strided": [2 * step for step in _row_major([length + 1 for length in value.shape])],
+        "padded": _row_major([length + 8 for length in value.shape]),
+        "padded-columns": _row_major([length + 8 for length in value.shape[::-1]])[::-1],
         "reversed-strides": [-step for step in _row_major(value.shape)],
     }
     return Stored(value, tuple(steps[layout])) if layout in steps else None

@@ -21,8 +21,9 @@ from .cases import (
 )
 from .design import Design
 from .errors import InputError, one_line
+from .halves import in_halves
 from .layouts import Stored, laid_out
-from .registry import INTEGERS, Family, Parameters, home_of, is_built_in
+from .registry import HALVES, INTEGERS, Family, Parameters, held_in, home_of, is_built_in
 from .task import Task
 
 #: The parameters of a design that act on the arguments after the family has made them.
@@ -40,7 +41,7 @@ class Recipe:
 
     def cases(self) -> list[Case]:
         task, family, label = self.task, self.family, label_of(self.parameters)
-        dtype = "float64" if self.dtype in INTEGERS else self.dtype
+        dtype = held_in(self.dtype)
         made = self._call_family(dtype)
         if made is not None and "vary" in self.parameters and family.design:
             made = self._varied(made, family.design, dtype)
@@ -74,6 +75,8 @@ class Recipe:
             )
             if case and self.dtype in INTEGERS:
                 case = self._in_integers(case)
+            if case and self.dtype in HALVES:
+                case = in_halves(case, self.dtype)
             if case and family.design:
                 case = self._designed(case, family.design)
             cases += [replace(case, selector=("--case", case.id))] if case else []
@@ -86,7 +89,12 @@ class Recipe:
         if family.design and "vary" in self.parameters:
             # The variations of a row start from the same input.
             seed = label_of({k: v for k, v in self.parameters.items() if k not in _AFTERWARDS})
-        offered = {"rng": seeded(family.name, seed), "dtype": np.dtype(dtype)}
+        # Ours fit their scales to a 16-bit type, which a plugin's may not expect.
+        is_told = self.dtype in HALVES and is_built_in(home_of(family.function))
+        offered = {
+            "rng": seeded(family.name, seed),
+            "dtype": np.dtype(self.dtype if is_told else dtype),
+        }
         offered |= {"task": self.task} if family.feeds else {}
         keywords = {k: v for k, v in self.parameters.items() if k != "seed" or k in wanted}
         if family.design:
@@ -155,13 +163,13 @@ class Recipe:
         ]
         if "entry" in row:
             k = row["argument"]
-            if k >= len(values) or not is_array(values[k]) or self.dtype in INTEGERS:
+            if k >= len(values) or not is_array(case.args[k]) or self.dtype in INTEGERS:
                 return None
             if (poisoned := _poisoned(values[k], float(row["entry"]), row["place"])) is None:
                 return None
             stored[k] = Stored(poisoned)
             return replace(case, stored=tuple(stored), poison=float(row["entry"]))
-        stored = [laid_out(v, row["layout"]) or own for v, own in zip(values, stored, strict=True)]
+        stored = [laid_out(v, row["layout"], k) or stored[k] for k, v in enumerate(values)]
         is_large = row["n"] > design.reference_order and bool(self.task.backward_claims)
         return replace(case, stored=tuple(stored) if any(stored) else (), backward_only=is_large)
 

@@ -19,6 +19,8 @@ Parameters = Mapping[str, Any]
 
 DTYPES = ("float64", "float32", "complex128", "complex64")
 INTEGERS = ("int64", "int32")
+HALVES = ("float16", "bfloat16")
+ALL_DTYPES = DTYPES + INTEGERS + HALVES
 #: Inputs that no signature promises, so that a function gets them only on request.
 ON_REQUEST = ("several-right-sides",)
 SUITES = ("quick", "full", "stress")
@@ -295,6 +297,11 @@ def requested(names: Iterable[str]) -> frozenset[str]:
     return frozenset(as_names(names))
 
 
+def held_in(dtype: str) -> str:
+    """The type in which a task sees the values of an input."""
+    return "float64" if dtype in INTEGERS else "float32" if dtype in HALVES else dtype
+
+
 def dtype_names(dtypes: Any) -> tuple[str, ...]:
     import numpy as np
 
@@ -303,10 +310,11 @@ def dtype_names(dtypes: Any) -> tuple[str, ...]:
         try:
             name = np.dtype(dtype).name
         except TypeError:
-            name = str(dtype)
-        if name not in (*DTYPES, *INTEGERS, "all"):
-            raise unknown("dtype", name, (*DTYPES, *INTEGERS, "all"))
-        names += [*DTYPES, *INTEGERS] if name == "all" else [name]
+            # PyTorch's print as "torch.float32".
+            name = str(dtype).removeprefix("torch.")
+        if name not in (*ALL_DTYPES, "all"):
+            raise unknown("dtype", name, (*ALL_DTYPES, "all"))
+        names += ALL_DTYPES if name == "all" else [name]
     return tuple(dict.fromkeys(names))
 
 

@@ -74,6 +74,10 @@ class Task(_ExcuseHooks):
     _takes_empty: ClassVar[bool] = False
     #: The parts of that answer that are not zero, such as an empty product, with their values.
     _empty_answer: ClassVar[Mapping[str, float]] = {}
+    #: Whether it can be judged in float16 and bfloat16. See halves.py.
+    _takes_halves: ClassVar[bool] = False
+    #: Whether its checks and digits are as good without the reference.
+    _needs_no_reference: ClassVar[bool] = False
     #: Whether an infinite entry makes the answer infinite, so that a finite one is wrong.
     _grows_with_input: ClassVar[bool] = False
     #: Other conventions for the answer, in words, each with the function that undoes it.

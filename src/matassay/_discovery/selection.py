@@ -14,6 +14,7 @@ from .._core.arrays import arrays_named, arrays_of_function
 from .._core.cases import ODDITIES
 from .._core.domains import is_bound
 from .._core.errors import InputError, unknown
+from .._core.halves import taken_by
 from .._core.known import conditions
 from .._core.registry import Implementation, as_names, home_of, is_built_in, name_of
 from .._core.task import Task
@@ -221,6 +222,7 @@ def _validate(implementation: Implementation) -> None:
             raise unknown("property", tag, tags)
         for key in sorted(known - tags - registry.families.keys()):
             raise unknown("family or property", key, tags | registry.families.keys())
+        taken_by(task, implementation.dtypes)
         if implementation.batched and task.sparse:
             raise InputError(f"the sparse matrices of {task.name} cannot be stacked")
     except InputError as error:

@@ -9,8 +9,9 @@ from typing import Any
 from .._core import registry
 from .._core.cases import Case, label_of
 from .._core.errors import InputError, unknown
+from .._core.halves import taken_by
 from .._core.recipes import Recipe, resized
-from .._core.registry import DTYPES, INTEGERS, SUITES, Family, home_of, is_built_in
+from .._core.registry import ALL_DTYPES, SUITES, Family, home_of, is_built_in
 from .._core.task import Task
 from .plugins import load_installed
 
@@ -89,8 +90,9 @@ def find_case(case_id: str) -> Case:
     if task_name not in registry.tasks or len(rest) < 2:
         raise InputError(f"unknown case {case_id!r}; an id reads TASK/FAMILY/PARAMETERS/DTYPE")
     task, label, dtype = registry.tasks[task_name], "/".join(rest[1:-1]), rest[-1]
-    if dtype not in DTYPES + INTEGERS:
-        raise unknown("dtype", dtype, DTYPES + INTEGERS)
+    if dtype not in ALL_DTYPES:
+        raise unknown("dtype", dtype, ALL_DTYPES)
+    taken_by(task, [dtype])
     nearby = []
     for family in find_families(task, rest[:1]):
         sizes = [int(n) for n in re.findall(r"(?:^|-)n(\d+)(?=-|$)", label)]

@@ -7,6 +7,7 @@ from time import monotonic
 
 import numpy as np
 
+from .._core.halves import taken_by
 from .._core.registry import DTYPES, Implementation, home_of
 from .._core.task import Task
 from .._discovery.suites import find_families
@@ -49,7 +50,7 @@ class Hunt:
         #: Failures that did not repeat, or for which no reference could be confirmed.
         self.unconfirmed = 0
         self._rng = np.random.default_rng(seed)
-        self._dtypes = dtypes or implementation.dtypes or DTYPES[:1]
+        self._dtypes = taken_by(task, dtypes or implementation.dtypes or DTYPES[:1])
         # Those of `stress` alone are known to defeat accepted methods.
         chosen = [
             family

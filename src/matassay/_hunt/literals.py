@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.layouts import Stored
+from .._core.layouts import Stored, is_half
 from .points import Array
 
 #: More entries than this are packed.
@@ -41,6 +41,9 @@ def assignment(name: str, stored: Stored) -> list[str]:
 def _source(value: Any) -> str:
     if hasattr(value, "tocsr"):
         return _sparse(value)
+    if is_half(value):
+        kind = "ml_dtypes.bfloat16" if value.dtype.name == "bfloat16" else "np.float16"
+        return f"{_source(value.astype('float32'))}.astype({kind})"
     if isinstance(value, np.ndarray):
         return _dense(value) if value.size <= _MOST_SPELLED else _packed(value)
     if isinstance(value, list):

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from .._core.cases import Case, is_array, label_of, stored_values
 from .._core.errors import InputError
+from .._core.halves import in_halves
 from .._core.layouts import Stored, laid_out
 from .._core.recipes import Recipe, resized
-from .._core.registry import INTEGERS
+from .._core.registry import HALVES, INTEGERS
 
 Array = NDArray[Any]
 Arrays = tuple[Array, ...]
@@ -96,9 +97,11 @@ class Point:
                 return None
             args[k] = array.round() + 0.0 if is_whole else array
             value = args[k].astype(case.dtype) if is_whole else args[k]
-            stored[k] = laid_out(value, layout) or (Stored(value) if is_whole else None)
+            stored[k] = laid_out(value, layout, k) or (Stored(value) if is_whole else None)
         changes: dict[str, Any] = {"args": tuple(args), "stored": tuple(stored)}
-        return Point(replace(case, parameters={"layout": layout}, certified=(), **changes))
+        case = replace(case, parameters={"layout": layout}, certified=(), **changes)
+        changed = in_halves(case, case.dtype) if case.dtype in HALVES else case
+        return Point(changed) if changed else None
 
     def handed_over(self) -> list[Stored]:
         """Each argument as the function gets it."""

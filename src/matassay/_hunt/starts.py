@@ -7,7 +7,7 @@ from numpy.random import Generator
 
 from .._core.cases import Case
 from .._core.layouts import DENSE_LAYOUTS
-from .._core.registry import INTEGERS
+from .._core.registry import INTEGERS, held_in
 from .._core.task import Task
 from .moves import hermitian_part, normal
 from .points import Array, Point
@@ -40,7 +40,9 @@ def random_starts(task: type[Task], rng: Generator, dtype: str, *, mild: bool) -
     if mild:
         lengths = [max(2, *lengths[1:], lengths[0]), *lengths[1:]]
     size = dict(zip(letters, lengths, strict=True))
-    first, *rest = (normal(rng, dtype, *(size[letter] for letter in axes)) for axes in task.axes)
+    first, *rest = (
+        normal(rng, held_in(dtype), *(size[letter] for letter in axes)) for axes in task.axes
+    )
     shaped = [first]
     if first.ndim == 2 and first.shape[0] == first.shape[1]:
         shaped += [_SHAPINGS[k](first) for k in rng.permutation(len(_SHAPINGS))]
@@ -48,8 +50,8 @@ def random_starts(task: type[Task], rng: Generator, dtype: str, *, mild: bool) -
             shaped.reverse()
     # The function may require the plain layout.
     layouts = [""] if mild or rng.random() < 0.6 else [str(rng.choice(DENSE_LAYOUTS)), ""]
-    scale, held_in = (5, "float64") if dtype in INTEGERS else (1, dtype)
+    scale = 5 if dtype in INTEGERS else 1
     for array in shaped:
-        arrays = tuple(np.asarray(scale * part, held_in) for part in (array, *rest))
+        arrays = tuple(np.asarray(scale * part, held_in(dtype)) for part in (array, *rest))
         plain = Point(Case(task, "input", "", dtype, arrays))
         yield from filter(None, (plain.with_arrays(arrays, layout) for layout in layouts))

@@ -29,6 +29,7 @@ _IMPORTS = (
     },
     {
         "matassay.": "import matassay",
+        "ml_dtypes.": "import ml_dtypes",
         "np.": "import numpy as np",
         "scipy.sparse.": "import scipy.sparse",
     },

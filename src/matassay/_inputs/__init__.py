@@ -11,7 +11,8 @@ import numpy as np
 
 from .._core.cases import Case, as_taken, cast, fits, seeded, split_options, stored_values
 from .._core.errors import InputError
-from .._core.registry import INTEGERS
+from .._core.halves import in_halves, taken_by
+from .._core.registry import HALVES, INTEGERS
 from .._core.task import Task, argument_names
 from .arguments import in_order
 from .contents import Contents, Unusable
@@ -37,7 +38,7 @@ def pose_on_files(
     """A case for each task that the files suit. With `insist`, they must suit every task."""
     require_hints(hints)
     # Among others, as in `all`, integers would refuse most files.
-    dtypes = [dtype for dtype in dtypes if dtype not in INTEGERS] or dtypes
+    dtypes = [dtype for dtype in dtypes if dtype not in INTEGERS + HALVES] or dtypes
     files = [read_file(Path(path), hints) for path in paths]
     remarks = [_describe(path, contents) for path, contents in zip(paths, files, strict=True)]
     cases, refusals = [], {}
@@ -45,7 +46,8 @@ def pose_on_files(
     for task in tasks:
         try:
             arrays, matched = in_order(_array_names(task, files[0]), files)
-            for dtype in dtypes or [_natural_dtype(arrays)]:
+            for asked in taken_by(task, dtypes) or [_natural_dtype(arrays)]:
+                dtype = "float32" if asked in HALVES else asked
                 case, notes = _pose(task, paths, files[0], arrays, dtype)
                 given = [
                     (_converted(a, dtype) if dtypes else a)
@@ -53,7 +55,8 @@ def pose_on_files(
                     else None
                     for a in arrays
                 ]
-                cases.append(case.as_given([*files[0].functions, *given]))
+                case = case.as_given([*files[0].functions, *given])
+                cases.append(_halved(case, asked, paths) if asked in HALVES else case)
                 remarks += [f"{task.name}: {note}" for note in matched + notes]
         except InputError as refusal:
             refusals[task.name] = str(refusal)
@@ -71,6 +74,12 @@ def pose_on_files(
     if refusals:
         remarks.append(f"Not applicable to this input: {', '.join(refusals)}.")
     return Posed(cases, list(dict.fromkeys(remarks)))
+
+
+def _halved(case: Case, dtype: str, paths: Sequence[str]) -> Case:
+    if not (rounded := in_halves(case, dtype)):
+        raise InputError(f"its entries do not fit {dtype}")
+    return replace(rounded, selector=("--input", *paths, "--dtype", dtype))
 
 
 def _describe(path: str, contents: Contents) -> str:

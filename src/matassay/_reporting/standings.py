@@ -8,9 +8,13 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import TypeVar
 
+import ml_dtypes
+
 from .._core.cases import ODDITIES
-from .._core.registry import DTYPES, INTEGERS, families, tasks
+from .._core.registry import DTYPES, HALVES, INTEGERS, families, tasks
 from .._core.verdicts import BY_DEFAULT, WEAKER_CLAIM, Result, Verdict
+
+_MOST_CAUSES = 2
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -49,6 +53,11 @@ class Standing:
 def main_dtype(results: Iterable[Result]) -> str:
     present = {result.dtype for result in results}
     return next((dtype for dtype in DTYPES if dtype in present), min(present))
+
+
+def roundoff_of(dtype: str) -> float:
+    """Integers are judged in double precision."""
+    return float(ml_dtypes.finfo(dtype if dtype in DTYPES + HALVES else float).eps) / 2
 
 
 def standings(results: Sequence[Result]) -> list[Standing]:
@@ -159,6 +168,7 @@ def untried(results: Sequence[Result]) -> str:
         left = {
             "complex input": not (is_real or dtypes & {"complex128", "complex64"}),
             "float32": "float32" not in dtypes,
+            "16-bit types": task in tasks and tasks[task]._takes_halves and not dtypes & {*HALVES},
             "integers": not dtypes & set(INTEGERS),
         }
         kinds |= {kind: "--dtype all" for kind in left if left[kind]}
@@ -174,15 +184,27 @@ def untried(results: Sequence[Result]) -> str:
 
 
 def shared_hints(results: Iterable[Result]) -> list[str]:
-    """The cause of most of one implementation's failures, and a claim that all of them keep."""
+    """The main causes of one implementation's failures, and a claim that all of them keep."""
     failed = [result for result in results if result.verdict.broken]
     counts = Counter(hint for result in failed for hint in result.hints)
     claims = [hint for hint in counts if hint.startswith(WEAKER_CLAIM)]
-    said = []
-    for hint, count in Counter({h: counts[h] for h in counts if h not in claims}).most_common(1):
-        if 2 * count > len(failed):
-            share = "every failure" if count == len(failed) else f"{count} of the failures"
-            said.append(f"Likely cause{f' of {share}' if failed[1:] else ''}: {hint}.")
+    said, unexplained = [], failed
+    for _ in range(_MOST_CAUSES):
+        # Hints that differ only in a number at their end are of one kind.
+        pairs = ((hint, result) for result in unexplained for hint in result.hints)
+        kinds = grouped(
+            (p for p in pairs if p[0] not in claims), lambda p: p[0].rstrip("0123456789")
+        )
+        stem, own = max(kinds.items(), key=lambda item: len(item[1]), default=("", []))
+        if len(own) < max(len(failed) / 5, min(len(failed), 2), 1):
+            break
+        numbers = sorted({hint[len(stem) :] for hint, _ in own}, key=lambda text: (len(text), text))
+        share = "every failure" if len(own) == len(failed) else f"{len(own)} of the failures"
+        said.append(
+            f"Likely cause{f' of {share}' if failed[1:] else ''}: {stem}{' or '.join(numbers)}."
+        )
+        explained = {id(result) for _, result in own}
+        unexplained = [result for result in unexplained if id(result) not in explained]
     kept = [hint for hint in claims if counts[hint] + counts[hint + BY_DEFAULT] == len(failed)]
     return said + [f"I{hint[1:]}." for hint in kept if not hint.endswith(BY_DEFAULT)][:1]
 

@@ -20,7 +20,7 @@ from .._core.arrays import arrays_named, leaves, refuses_by_nan, to_numpy, wait_
 from .._core.cache import fingerprint
 from .._core.degenerate import Empty
 from .._core.errors import one_line
-from .._core.layouts import Stored
+from .._core.layouts import Stored, is_half
 from .._core.outcomes import Answered, Malformed, Outcome, Raised
 from .._core.registry import INTEGERS, Implementation
 from .._core.task import Task
@@ -121,7 +121,9 @@ class Call:
             return _copy(value)
         # One that lists its dtypes, and no integer among them, gets the same values as floats.
         dtypes = self._implementation.dtypes
-        if not dtypes or set(dtypes) & set(INTEGERS) or not hasattr(value, "dtype"):
+        if is_half(stored.value) or not hasattr(value, "dtype"):
+            return stored.fresh()
+        if not dtypes or set(dtypes) & set(INTEGERS):
             return stored.fresh()
         return stored.fresh(
             value.dtype if value.dtype.name in dtypes else np.result_type(value.dtype, float)
@@ -220,7 +222,7 @@ def _differs(now: Any, before: Any) -> bool:
             now = to_numpy(now)
             if now.shape == before.shape and now.tobytes() == before.tobytes():
                 return False
-            return not np.array_equal(now, before, equal_nan=before.dtype.kind in "fc")
+            return not np.array_equal(now, before, equal_nan=before.dtype.kind in "fcV")
         if hasattr(before, "tocsr"):
             return bool(np.nan_to_num((now.copy() - before.copy()).data).any())
     except Exception:

@@ -10,10 +10,11 @@ from typing import Any
 from .._core.cases import Case, label_of
 from .._core.domains import fixed_order
 from .._core.errors import InputError
+from .._core.halves import taken_by
 from .._core.recipes import Recipe
 from .._core.registry import (
+    ALL_DTYPES,
     DTYPES,
-    INTEGERS,
     Implementation,
     dtype_names,
     home_of,
@@ -136,14 +137,15 @@ def plan_suite(
     asked, extras, stride = dtype_names(dtypes), requested(accepts), stride or DEFAULT_STRIDE
     if any(size < 1 for size in sizes):
         raise InputError("a size must be at least 1")
-    jobs, types = [], asked or DTYPES + INTEGERS
+    jobs, tasks = [], {i.task: find_task(i.task) for i in implementations}
+    insist = not any(task._takes_halves for task in tasks.values())
     for name, group in groupby(implementations, key=lambda i: i.task):
-        of_task = list(group)
+        of_task, types = list(group), taken_by(tasks[name], asked or ALL_DTYPES, insist=insist)
         for dtype in types:
             rivals = [i for i in of_task if asked or dtype in (i.dtypes or DTYPES[:1])]
             willing = [i for i in rivals if extras or i.accepts]
             light = not sizes and all(is_built_in(i.origin) for i in rivals)
-            pairs = list(_pairs(find_task(name), rivals, dtype, suite, families, sizes))
+            pairs = list(_pairs(tasks[name], rivals, dtype, suite, families, sizes))
             pairs = [pair for pair in pairs if _is_sampled(pair[0], stride, thin)]
             for recipe, own in _thinned(pairs, is_first=dtype == types[0]) if thin else pairs:
                 family = recipe.family

@@ -7,11 +7,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ..._core import registry
-from ..._core.registry import INTEGERS
 from ..._core.verdicts import Result, Verdict
 from ..._discovery.plugins import load_installed
 from ..results import Results
-from ..standings import Cause, grouped
+from ..standings import Cause, grouped, roundoff_of
 from ..terminal import counted
 from .findings import Comparison, Finding, change
 
@@ -136,7 +135,7 @@ def _lost_accuracy(pairs: Pairs, *, swapped: bool = False) -> str:
 
 def _worse_than_its_condition(result: Result) -> bool:
     """Otherwise the better answer may just have been lucky."""
-    roundoff = np.finfo(float if result.dtype in INTEGERS else result.dtype).eps / 2
+    roundoff = roundoff_of(result.dtype)
     return 10.0 ** -(result.digits or 0) > 10 * (result.condition or 1) * float(roundoff)
 
 

@@ -7,10 +7,7 @@ from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from ..._core.files import write_output
-from ..._core.registry import DTYPES
 from ..._core.verdicts import Result, Verdict
 from ..overview import FEW_TASKS, Tally, by_topic, scorecard
 from ..results import Results
@@ -22,6 +19,7 @@ from ..standings import (
     grouped,
     main_dtype,
     most_accurate,
+    roundoff_of,
     standings,
 )
 from ..terminal import counted, duration
@@ -133,7 +131,7 @@ def _view(task: str, dtype: str, table: Sequence[Standing]) -> dict[str, Any]:
     return {
         "task": task,
         "dtype": dtype,
-        "roundoff": float(np.finfo(dtype if dtype in DTYPES else float).eps) / 2,
+        "roundoff": roundoff_of(dtype),
         "cases": [case[1:] for case in cases.values()],
         "texts": list(texts),
         "implementations": implementations,
