@@ -15,8 +15,6 @@ _CHEAP = 2e8
 _SAMPLE = 64
 #: Hardware that aligns the terms of a sum before it adds them may keep fewer bits.
 _SPARE_BITS = 2
-#: The growth of the error that the normwise bound allows, as in a few levels of Strassen's method.
-_GROWTH = 16
 
 
 class Format(NamedTuple):
@@ -115,7 +113,7 @@ class Product:
         # A sum that is truncated errs by 2u.
         if arithmetic.is_normwise:
             terms = len(self.right)
-            bound = _GROWTH * (terms + 2) * 2 * sums.u * self.normwise_magnitude
+            bound = 4 * (terms + 32) * sums.u * self.normwise_magnitude
             bound = np.broadcast_to(bound, self.exact.shape).copy()
         else:
             terms, spare = self._terms, _SPARE_BITS * (sums.bits > 11)

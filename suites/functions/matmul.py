@@ -39,13 +39,13 @@ class MatrixProduct(DenseTask):
 
     The claims ``tf32`` and ``bfloat16`` allow operands to be cut to 11 or 8 bits. With
     ``narrow-accumulator``, v = u for 16-bit input too. ``normwise``, for Strassen's method and 3M,
-    takes 16 times the longest row of A times the longest column of B for |A||B|.
+    has 4(k + 32)v times the longest row of A times the longest column of B for the middle term.
 
     A B is the reference if it is small, and is otherwise formed in extra precision. An input is
     ``aligned-16`` if 16 divides all three lengths, and likewise for 8, 32, 64 and 128.
     """
 
-    claims = ("stable", "tf32", "bfloat16", "narrow-accumulator", "normwise")
+    claims = ("stable", "normwise", "tf32", "bfloat16", "narrow-accumulator")
     backward_claims = claims
     properties: ClassVar = {
         "real": "complex",

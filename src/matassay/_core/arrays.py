@@ -53,7 +53,7 @@ class Arrays:
     def _device(self) -> Any:
         with suppress(AttributeError, StopIteration):
             devices = self._namespace().__array_namespace_info__().devices()
-            return next(device for device in devices if self.device in str(device))
+            return next(device for device in devices if str(self.device) in str(device))
         return self.device
 
 

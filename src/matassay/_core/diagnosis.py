@@ -11,8 +11,9 @@ import numpy as np
 
 from .degenerate import Degenerate
 from .judging import Judge
+from .layouts import Stored
 from .outcomes import Answered, Malformed, Outcome, Raised
-from .registry import Implementation
+from .registry import HALVES, Implementation
 from .verdicts import BY_DEFAULT, WEAKER_CLAIM, Result, Verdict
 
 #: An error of this many times the limit is a wrong answer, and no loss of accuracy.
@@ -61,9 +62,9 @@ def _of_error(error: Raised, judge: Judge, implementation: Implementation) -> It
 
 
 def _of_precision(outcome: Answered, judge: Judge) -> Iterator[str]:
-    asked = judge.problem.dtype.name
+    asked = judge.case.dtype if judge.case.dtype in HALVES else judge.problem.dtype.name
     single = {"float64": "float32", "complex128": "complex64"}.get(asked)
-    narrow = {"float16", "bfloat16"} if asked not in ("float16", "bfloat16") else set()
+    narrow = set() if asked in HALVES else set(HALVES)
     narrow |= {"float32", "complex64"} if single else set()
     if got := min(narrow & set(outcome.dtypes), default=""):
         text = f"the answer came back in {got}, though {asked} was asked"
@@ -76,7 +77,9 @@ def _of_precision(outcome: Answered, judge: Judge) -> Iterator[str]:
         return
     if outcome.refuses_by_nan:
         text += "; JAX computes in 32 bits unless jax_enable_x64 is set, as --arrays jax does"
-    yield f"{text}; to judge it in that precision, pass --dtype {got} or declare dtypes"
+    if got not in HALVES or judge.case.task._takes_halves:
+        text += f"; to judge it in that precision, pass --dtype {got} or declare dtypes"
+    yield text
 
 
 def _holds_single(answer: Any) -> bool:
@@ -100,7 +103,8 @@ def _of_conventions(outcome: Answered | Malformed, judge: Judge, result: Result)
     if isinstance(outcome, Answered) and np.ndim(A) == 2 and len(set(A.shape)) == 1:
         with suppress(ValueError):
             args = (A.T.copy(), *problem.args[1:])
-            other = Judge(replace(judge.case, args=args, stored=(), backward_only=True))
+            stored = tuple(own and Stored(own.value) for own in problem._stored)
+            other = Judge(replace(judge.case, args=args, stored=stored, backward_only=True))
             if not np.array_equal(A, A.T) and _passes(other, outcome, result.claim):
                 yield "it reads A transposed, as if row-major storage were column-major"
 

@@ -14,6 +14,7 @@ from scipy.sparse import issparse
 from .._core.cases import Case
 from .._core.errors import InputError, unknown
 from .._core.files import require_writable, write_atomically
+from .._core.layouts import is_half
 from .._core.task import REFERENCE_DIGITS, Task, argument_names
 from . import pose_on_files
 from .writers import WRITERS, field_of
@@ -148,7 +149,8 @@ class _Draft:
 
 
 def _as_array(value: Any) -> Any:
-    """None unless it holds numbers."""
+    """None unless it holds numbers. No format has 16-bit types, whose values float32 holds."""
+    value = value.astype("float32") if is_half(value) else value
     try:
         array = value if issparse(value) else np.asarray(value)
     except ValueError:

@@ -5,7 +5,7 @@ import random
 import signal
 import sys
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from functools import partial
@@ -83,7 +83,7 @@ class Call:
         """What came of `attempt`."""
         return self.outcomes([(self._problem, self._stack)])[0]
 
-    def outcomes(self, slices: list[tuple[Task, Stack | None]]) -> list[Outcome]:
+    def outcomes(self, slices: Sequence[tuple[Task, Stack | None]]) -> list[Outcome]:
         """The same for each slice of a stack. A lazy answer may run its own code here too."""
         if self.raised:
             return [replace(self.raised, overwrites=self._overwrote())] * len(slices)

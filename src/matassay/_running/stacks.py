@@ -53,7 +53,7 @@ class Stack:
             if not are_parts:
                 return output[self.place[0]]
         if not is_stacked(first := next(leaves(output), None)):
-            got = f"has shape {first.shape}" if hasattr(first, "shape") else "is no array"
+            got = f"has shape {first.shape}" if isinstance(first, np.ndarray) else "is no array"
             raise ValueError(f"the answer to a stack of shape {self.shape} {got}")
         return mapped(lambda part: part[self.place] if is_stacked(part) else part, output)
 

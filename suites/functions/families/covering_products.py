@@ -11,7 +11,7 @@ from matassay._core.layouts import DENSE_LAYOUTS
 from matassay.suites.functions._products import format_of
 from matassay.suites.kit.arithmetic import Array, scaled
 from matassay.suites.kit.drawing import gaussian, integers
-from matassay.suites.matrices._designed import covering
+from matassay.suites.matrices._designed import LADDER, covering
 from matassay.suites.matrices._grids import grid
 
 _EXACT = ("integers", "ones", "cancelling", "alternating", "one-large")
@@ -43,6 +43,8 @@ _LADDERS = (
     + grid(structure="integers", n=128, shape=["twice-as-tall", "twice-as-wide"], inner=384)
     + grid(structure="integers", n=[35, 128], inner=[128], layout=list(_LAYOUTS[1:]))
     + grid(structure="integers", n=[35, 128], inner=0, layout=list(_LAYOUTS[1:]))
+    # A shortcut may be taken wherever the structure nearly holds.
+    + grid(structure=["gram", "triangular", "constant", "sparse"], n=[7, 64], blur=LADDER[:5:2])
     # Large inputs may take a faster and less accurate path.
     + grid(structure=["one-in-column", "scaled-lines", "nearly-real"], n=[256, 259], inner=0)
 )
@@ -61,7 +63,14 @@ _LADDERS = (
     reference_order=259,
 )
 def products(
-    rng: Generator, dtype: Any, structure: str, n: int, shape: str, inner: int, scale: str
+    rng: Generator,
+    dtype: Any,
+    structure: str,
+    n: int,
+    shape: str,
+    inner: int,
+    scale: str,
+    blur: float = 0.0,
 ) -> tuple[Array, Array]:
     """Factors of every structure, shape, inner length and scale. An inner length of 0 means n.
 
@@ -73,6 +82,9 @@ def products(
     sides |= {"twice-as-tall": (2 * n, n), "twice-as-wide": (n, 2 * n)}
     m, n, k = *sides.get(shape, (n, n)), inner or n
     A, B = _factors(rng, dtype, structure, m, k, n)
+    if blur:
+        level = blur ** (format_of(dtype).bits / 53)
+        A, B = (M + level * (abs(M) + (M == 0)) * gaussian(rng, dtype, *M.shape) for M in (A, B))
     return _at_scale(A, B, dtype, scale, structure)
 
 
