@@ -3,10 +3,10 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 
-.PHONY: run test lint probe speed docs
+.PHONY: run test lint probe speed history docs
 
 run: $(VENV)/.run
-	$(BIN)/matassay run --jobs 2 --allow-peer-faults $(ARGS)
+	$(BIN)/matassay run --jobs 2 --allow-peer-faults --html report.html $(ARGS)
 
 # The tests start Python many times, so they should not compile the sources each time.
 test: $(VENV)/.dev
@@ -27,6 +27,12 @@ probe: $(VENV)/.dev
 
 speed: $(VENV)/.dev
 	$(BIN)/python -m benchmarks.speed $(ARGS)
+
+# Commits that have results are skipped. The graphs are in .asv/html; `asv preview` serves them.
+history: $(VENV)/.dev
+	test -f ~/.asv-machine.json || $(BIN)/asv machine --yes
+	$(BIN)/asv run --skip-existing-commits "HEAD~$(or $(COMMITS),3)..HEAD" $(ARGS)
+	$(BIN)/asv publish
 
 docs: $(VENV)/.dev
 	$(BIN)/python -m matassay._discovery.index

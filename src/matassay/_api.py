@@ -1,6 +1,7 @@
 """The Python calls."""
 
 import inspect
+import os
 from collections.abc import Callable, Iterable
 from copy import deepcopy
 from dataclasses import replace
@@ -18,6 +19,7 @@ from ._core.task import REFERENCE_DIGITS, Task, cached_reference
 from ._core.verdicts import Result, Verdict
 from ._discovery.selection import Choice, find_task, select
 from ._discovery.suites import find_case
+from ._reporting.baseline.file import Baseline
 from ._reporting.results import Results
 from ._running.environment import describe_environment
 from ._running.plan import Settings, plan_suite
@@ -129,6 +131,7 @@ def run(
     arrays: str | None = None,
     batched: bool = False,
     library: str | Iterable[str] = (),
+    baseline: str | os.PathLike[str] | None = None,
 ) -> Results:
     """Verify and time implementations on a whole suite, as ``matassay run`` does.
 
@@ -143,7 +146,8 @@ def run(
     how: dict[str, Any] = {"arrays": arrays, "batched": batched, "library": library}
     chosen = select(tasks, implementations, requires=requires, claim=claim, **how)
     plan = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes, accepts)
-    results = execute(plan, Settings(timing, timeout, jobs, threads))
+    accepted = Baseline.load(baseline) if baseline else Baseline()
+    results = accepted.applied(execute(plan, Settings(timing, timeout, jobs, threads)))
     return Results(results, describe_environment(threads, chosen))
 
 

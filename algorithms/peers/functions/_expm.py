@@ -4,11 +4,25 @@ import scipy.linalg
 import scipy.sparse.linalg
 
 from matassay.algorithms._common.arrays import Array
+from matassay.algorithms._common.known import MOST_DIGITS, loses
 
 from .._lapack import peer
 
 
-@peer("expm", "scipy-expm", "scipy.linalg.expm")
+#: Both are in SciPy 1.15 to 1.18. docs/findings.md reproduces them.
+_FAULTS = {
+    "confluent,triangular": loses(
+        "it recomputes the superdiagonal by a divided difference, which cancels",
+        MOST_DIGITS,
+        "forward error",
+    ),
+    "large-norm,real": loses(
+        "in real arithmetic its approximant of degree 13 errs by up to 1e-12", 1e3, "forward error"
+    ),
+}
+
+
+@peer("expm", "scipy-expm", "scipy.linalg.expm", known=_FAULTS)
 def scipy_expm(A: Array) -> Array:
     return scipy.linalg.expm(A)
 

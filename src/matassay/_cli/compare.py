@@ -34,7 +34,7 @@ def compare_command(
     """Exit 1 if NEW is worse than OLD.
 
     Both are results files, or both are commits that asv has results for. Worse means a worse
-    verdict, lost accuracy, a vanished implementation or a slowdown.
+    verdict, lost accuracy, a vanished implementation or a slowdown. Exit 2 if evidence is missing.
     """
     from .._core.files import require_writable, write_output
     from .._reporting.compare.commits import compare_commits
@@ -56,7 +56,7 @@ def compare_command(
             comparison.warnings.append("the old run is unfinished.")
     else:
         comparison = compare_commits(old, new, factor, config)
-    if not (comparison.rows or comparison.regressions):
+    if not (comparison.rows or comparison.regressions or comparison.gaps):
         raise InputError(f"nothing was compared: {old} and {new} have no results in common")
     if markdown_path == "-":
         click.echo(markdown(comparison), nl=False)
@@ -64,4 +64,4 @@ def compare_command(
         print_comparison(make_console(), comparison)
         if markdown_path:
             write_output(markdown_path, markdown(comparison))
-    return 1 if comparison.regressions else 0
+    return 1 if comparison.regressions else 2 if comparison.gaps else 0

@@ -19,6 +19,10 @@ class _PositiveNumber(click.FloatRange):
         return number if number > 0 else self.fail(f"{value} is not a number.", param, ctx)
 
 
+_SETTINGS, _LISTS = (
+    ("suite", "timeout", "memory", "jobs", "threads"),
+    ("dtypes", "accepts", "families"),
+)
 POSITIVE_NUMBER = _PositiveNumber(min=0, min_open=True)
 
 
@@ -29,6 +33,17 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[Any], Any]:
         return command
 
     return add
+
+
+def _read_project(ctx: click.Context, param: click.Parameter, is_off: bool) -> None:
+    """Its settings become the defaults of the other options."""
+    from .._discovery.project import find_project
+
+    ctx.meta["project"] = project = None if is_off or ctx.resilient_parsing else find_project()
+    if project:
+        defaults = {k: project.settings[k] for k in _SETTINGS if k in project.settings}
+        defaults |= {k: project.listed(k) for k in _LISTS if k in project.settings}
+        ctx.default_map = defaults | {"no_timing": not project.settings.get("timing", True)}
 
 
 array_options = _together(
@@ -63,6 +78,14 @@ implementation_options = _together(
         "--claim", help="Judge by this claim, such as stable, squared, relative or refined."
     ),
     array_options,
+    click.option(
+        "--no-project",
+        is_flag=True,
+        is_eager=True,
+        expose_value=False,
+        callback=_read_project,
+        help="Pass over [tool.matassay] in pyproject.toml.",
+    ),
 )
 limit_options = _together(
     click.option(
@@ -87,7 +110,13 @@ def selected(
     """A rerun needs the same plugins: they may have brought the task or the family."""
     from .._discovery.selection import select
 
-    chosen = select(tasks, choices, requires=",".join(requires), **how)
+    project = click.get_current_context().meta["project"]
+    chosen = select(tasks, choices, requires=",".join(requires), project=project, **how)
+    if project and not chosen:
+        raise InputError(
+            f"the project in {project.root} has no function{' for ' * bool(tasks)}"
+            f"{' or '.join(tasks)}; --no-project runs the catalogue"
+        )
     if not (plugins := click.get_current_context().meta["plugins"]):
         return chosen
     words = tuple(word for path in plugins for word in ("--plugin", path))

@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from .._running.plan import Job
 
 _POSITIVE = click.IntRange(min=1)
-#: A survey takes one in this many of the cases that cover the axes.
-_SURVEY_STRIDE = 4
 
 
 class _RunCommand(click.Command):
@@ -95,6 +93,8 @@ class _RunCommand(click.Command):
     is_flag=True,
     help="Show a fault of a built-in NumPy or SciPy routine as a finding, and do not fail for it.",
 )
+@click.option("--baseline", type=Path, metavar="FILE", help="Accept the failures in this file.")
+@click.option("--update-baseline", is_flag=True, help="Record this run's failures there.")
 @details_option
 @click.option("--json", "json_path", type=Path, metavar="OUT", help="Write the results file.")
 @click.option("--html", "html_path", type=Path, metavar="OUT", help="Write the HTML report.")
@@ -115,6 +115,8 @@ def run_command(
     thorough: bool,
     threads: int,
     allow_peer_faults: bool,
+    baseline: Path | None,
+    update_baseline: bool,
     details: bool,
     json_path: Path | None,
     html_path: Path | None,
@@ -122,7 +124,8 @@ def run_command(
 ) -> int:
     """Verify implementations, then time those that pass.
 
-    With nothing named, it surveys the whole catalogue, on a sample of the cases.
+    With nothing named, it judges the project of [tool.matassay] in pyproject.toml. Outside one, it
+    surveys the whole catalogue, on a sample of the cases.
     """
     # Imports and the plan live as long as the process, so collecting among them only costs time.
     gc.disable()
@@ -130,23 +133,38 @@ def run_command(
     from .._core.judging import peer_findings
     from .._reporting.terminal import make_console, print_summary, say
     from .._running.limits import usable_cores
-    from .._running.plan import Settings
+    from .._running.plan import SURVEY_STRIDE, Settings
+    from .gate import Gate
     from .session import Session
 
-    plugins = click.get_current_context().meta["plugins"]
+    context = click.get_current_context()
+    plugins, project = context.meta["plugins"], context.meta["project"]
+    typed = {
+        name
+        for name in which_cases
+        if context.get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE
+    }
+    if typed & {"inputs", "case_ids"}:
+        # The project's defaults choose among cases, and these options name theirs.
+        which_cases |= {k: () for k in ("suite", "families", "dtypes") if k not in typed}
+    gate = Gate(baseline, project, update=update_baseline)
     sources = [*which_cases["inputs"], *library, *source_files(choices)]
     for path in filter(None, [json_path, html_path]):
-        require_writable(path, sources)
+        require_writable(path, [*sources, *([str(gate.path)] if gate.path else [])])
+    gate.require_room(sources)
     if json_path and html_path and json_path.resolve() == html_path.resolve():
         raise InputError("--json and --html name the same file")
-    narrowed = any(which_cases[name] for name in ("families", "case_ids", "sizes", "inputs"))
+    narrowed = bool(typed & {"families", "case_ids", "sizes", "inputs"})
+    if update_baseline and narrowed and not baseline:
+        raise InputError("the project's baseline is recorded on its whole suite, not on some cases")
     whole = not (tasks or choices or narrowed)
+    is_project = bool(project and project.names_functions and not library)
+    # A project's own functions get every case.
+    survey = whole and not thorough and not (is_project and "library" not in project.settings)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     how = {"claim": claim, "library": library, "arrays": arrays, "batched": batched}
     chosen = selected(tasks, choices, requires, **how)
-    plan, remarks = _plan(
-        chosen, bool(tasks), _SURVEY_STRIDE if whole and not thorough else 0, **which_cases
-    )
+    plan, remarks = _plan(chosen, bool(tasks), SURVEY_STRIDE if survey else 0, **which_cases)
     settings = Settings(
         timing=not no_timing,
         timeout=timeout,
@@ -154,7 +172,7 @@ def run_command(
         threads=threads,
         memory=memory and memory * 1e9,
         scheduler=scheduler,
-        survey=whole and not thorough,
+        survey=survey,
         remember=True,
     )
     session = Session(plan, settings, json_path, (tasks, choices, library, plugins, which_cases))
@@ -162,7 +180,7 @@ def run_command(
         remarks.append(session.resume())
     if settings.survey:
         subject, further = "the whole catalogue", ""
-        if library:
+        if any(i.library for i in chosen):
             subject, further = (
                 "every routine",
                 " (of the commonest shapes only, in stacks and in further dtypes)",
@@ -184,15 +202,19 @@ def run_command(
     if not results:
         lacking = "case" if chosen else "implementation"
         raise InputError(f"nothing was judged: no {lacking} matches these options")
-    findings = peer_findings(results, chosen) if allow_peer_faults else []
+    findings, notes = [], gate.remarks
     try:
+        is_everything = whole and is_project and not (typed or requires or batched)
+        results = gate.passed(results, is_everything=is_everything)
+        findings = peer_findings(results, chosen) if allow_peer_faults else []
         session.finish(results)
         if html_path:
             from .._reporting.html import write_html
 
             write_html(results, html_path)
+            notes.append(f"The report is {html_path}.")
     finally:
-        print_summary(console, results, findings, details=details)
+        print_summary(console, results, findings, details=details, notes=notes)
     return _exit_status(results, len(findings))
 
 

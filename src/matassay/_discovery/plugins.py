@@ -122,9 +122,10 @@ def load_module(where: str) -> ModuleType:
         raise kind(f"cannot import {where}: {cause}") from None
 
 
-def search_project() -> None:
+def search_project(root: Path | None = None) -> None:
     """A project's own modules are found even before it is installed."""
-    for folder in filter(Path.is_dir, (Path.cwd(), Path.cwd() / "src")):
+    root = root or Path.cwd()
+    for folder in filter(Path.is_dir, (root, root / "src")):
         _search_too(folder)
 
 

@@ -20,6 +20,8 @@ from .._core.registry import Implementation, as_names, home_of, is_built_in, nam
 from .._core.task import Task
 from . import plugins
 from .libraries import routines_of
+from .own import of_package, of_project
+from .project import Project
 from .sources import guests
 
 Choice = str | Callable[..., Any]
@@ -50,23 +52,34 @@ def select(
     arrays: str | None = None,
     batched: bool = False,
     library: str | Iterable[str] = (),
+    project: Project | None = None,
 ) -> list[Implementation]:
     """The chosen implementations of `tasks`, by task; empty means all, for both arguments.
 
     `requires` adds to what each requires. `claim` replaces what each claims, and with it
-    the `known` failures, which were declared against the old claim. With a `library`, its routines
-    stand in for all that are registered; a choice may name one, or add a function to them.
+    the `known` failures, which were declared against the old claim. The routines of a `library`,
+    or the functions of a `project`, stand in for all that are registered. Beside a library, a
+    choice may name one of its routines, or add a function to them.
     """
-    plugins.load_installed(tasks)
+    plugins.load_installed(
+        tasks or [entry["task"] for entry in project.functions] if project else tasks
+    )
+    own = [i if i.selector else _with_selector(i) for i in of_project(project)] if project else []
     # Loading a file may register the very tasks that are named.
     loaded = [(choice, *_load(choice)) for choice in choices]
     for name in tasks:
         find_task(name)
-    libraries = [library] if isinstance(library, str | os.PathLike) else library
+    libraries = [library] if isinstance(library, str | os.PathLike) else list(library)
+    is_whole_project = bool(project and project.names_functions and not (libraries or loaded))
+    if project and (is_whole_project or (loaded and not libraries)):
+        own += routines_of(project.listed("library"), ())
     routines = routines_of([os.fspath(given) for given in libraries], tasks)
-    chosen = [i for found in loaded for i in _resolve(tasks, routines, *found)]
+    own = [i for i in own if not tasks or i.task in tasks]
+    chosen = [i for found in loaded for i in _resolve(tasks, [*routines, *own], *found)]
     if libraries and not any(i.library for i in chosen):
         chosen += [i for i in routines if i.batched or not batched]
+    elif is_whole_project:
+        chosen = own
     elif not loaded:
         chosen = [_with_selector(i) for i in registered(tasks)]
         if claim and not tasks:
@@ -100,12 +113,7 @@ def select_for_tools(
     if package is None:
         return select(tasks, choices, **how)
     plugins.load_installed(tasks)
-    plugins.load_package(package)
-    own = [
-        i.function
-        for i in registered(tasks)
-        if f"{getattr(i.function, '__module__', '')}.".startswith(f"{package}.")
-    ]
+    own = [i.function for i in of_package(package) if not tasks or i.task in tasks]
     return select(tasks, [*choices, *own], **how) if own or choices or how.get("library") else []
 
 
@@ -136,20 +144,20 @@ def _load(choice: Choice) -> tuple[Callable[..., Any] | None, str]:
 
 def _resolve(
     tasks: Sequence[str],
-    routines: Sequence[Implementation],
+    preferred: Sequence[Implementation],
     choice: Choice,
     function: Callable[..., Any] | None,
     origin: str,
 ) -> list[Implementation]:
+    if named := [i for i in preferred if i.function is function or i.name == choice]:
+        return named
     candidates = registered(tasks)
     if function is None:
-        if named := [i for i in routines if i.name == choice]:
-            return named
         if named := [_with_selector(i) for i in candidates if i.name == choice]:
             return named
         if homes := [i.task for i in registered() if i.name == choice]:
             raise InputError(f"{choice!r} implements {homes[0]}, not {' or '.join(tasks)}")
-        raise unknown("implementation", str(choice), (i.name for i in routines or candidates))
+        raise unknown("implementation", str(choice), (i.name for i in [*preferred, *candidates]))
     found = [i for i in candidates if i.function is function]
     if not found:
         name = choice.rpartition(":")[2] if isinstance(choice, str) else name_of(function)

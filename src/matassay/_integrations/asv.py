@@ -1,29 +1,37 @@
 """asv benchmarks, generated from the registry: a class for each implementation."""
 
+import os
 import re
 import sys
 import tracemalloc
 import warnings
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
+from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from .._core import registry
 from .._core.cache import fingerprint
-from .._core.cases import Case
+from .._core.cases import Case, label_of
 from .._core.judging import Judge
-from .._core.registry import Implementation
+from .._core.registry import Implementation, as_names, is_built_in
 from .._core.verdicts import THRESHOLD, Result, Verdict
+from .._discovery.own import exists
 from .._discovery.plugins import load_installed
+from .._discovery.project import Project, find_project
 from .._discovery.selection import Choice, find_task, select_for_tools
-from .._discovery.suites import suite_cases
+from .._discovery.suites import suite_cases, suite_recipes
+from .._reporting.baseline.file import Baseline
+from .._reporting.baseline.rules import ACCEPTED
 from .._reporting.compare.commits import FAILED
+from .._reporting.overview import by_topic
+from .._reporting.standings import grouped
 from .._running.call import Call
 from .._running.environment import unpinned
 from .._running.limits import usable_cores
-from .._running.plan import Settings, Trial, plan_suite, trials_of
+from .._running.plan import SURVEY_STRIDE, Series, Settings, Trial, plan_suite
 from .._running.runner import execute
 from .._running.state import contained
 from .._running.threads import limit_for_good
@@ -44,22 +52,41 @@ def benchmarks_for(
     arrays: str | None = None,
     batched: bool = False,
     library: str | Iterable[str] = (),
+    baseline: str | os.PathLike[str] | None = None,
 ) -> dict[str, Any]:
     """The contents of an asv benchmark module::
 
         globals().update(matassay.benchmarks_for(package="my_package"))
 
-    The arguments select implementations as in `tests_for`; with none, all are tracked. Name
-    undecorated functions as ``"module:function"``, so that a commit without one skips it.
+    The arguments select implementations as in `tests_for`; with none, those of
+    ``[tool.matassay]`` are tracked, or else all. Name undecorated functions as
+    ``"module:function"``, so that a commit without one skips it. A relative `baseline` starts
+    beside asv.conf.json.
     """
     load_installed()
-    present = [choice for choice in implementations if _exists(choice)]
+    caller = sys._getframe(1).f_globals.get("__file__")
+    home = Path(os.environ.get("ASV_CONF_DIR") or (Path(caller).parent.parent if caller else "."))
+    # asv runs one set of benchmarks on every commit, so their table and baseline are today's too.
+    project = (found := find_project(home)) and replace(found, is_installed=True)
+    path = home / baseline if baseline else project.baseline if project else None
+    accepted = Baseline.load(path, missing_ok=not baseline) if path else Baseline()
+    present = list(filter(exists, implementations))
     wanted = bool(present or package or not implementations)
     how = {"requires": requires, "claim": claim, "arrays": arrays, "batched": batched}
-    chosen = select_for_tools(task, present, package, library=library, **how) if wanted else []
+    chosen = (
+        select_for_tools(task, present, package, library=library, project=project, **how)
+        if wanted
+        else []
+    )
+    # The whole catalogue is sampled as in a bare run, and verified topic by topic.
+    is_survey = not task and all(is_built_in(i.origin) and not i.library for i in chosen)
     trackers = {
-        name: _Tracker(name, [i for i in chosen if i.task == name]) for name in registry.tasks
+        name: _Tracker(name, [i for i in chosen if i.task == name], project, is_survey)
+        for name in registry.tasks
     }
+    groups = by_topic(trackers) if is_survey else {name: [name] for name in trackers}
+    for label, names in groups.items():
+        _share_setup(label, [trackers[name] for name in names], accepted)
     classes = {class_name(i): trackers[i.task].benchmark_class(i) for i in chosen}
 
     def absent(name: str) -> type:
@@ -68,7 +95,7 @@ def benchmarks_for(
             if name.startswith(f"{_identifier(tracker.task.name)}__"):
                 return tracker.benchmark_class(None)
         if "__" in name.strip("_"):
-            return _Tracker(next(iter(trackers)), []).benchmark_class(None)
+            return next(iter(trackers.values())).benchmark_class(None)
         raise AttributeError(name)
 
     return {**classes, "__getattr__": absent}
@@ -82,19 +109,6 @@ def _identifier(name: str) -> str:
     return re.sub(r"\W", "_", name)
 
 
-def _exists(choice: Choice) -> bool:
-    """False if the function or its module is missing. A module that is broken still raises."""
-    if not isinstance(choice, str) or ":" not in choice:
-        return True
-    module, _, name = choice.rpartition(":")
-    try:
-        return hasattr(__import__(module, fromlist=["_"]), name.partition(".")[0])
-    except ModuleNotFoundError as error:
-        if f"{module}.".startswith(f"{error.name}."):
-            return False
-        raise
-
-
 @cache
 def _pin_threads() -> None:
     limit_for_good(1)
@@ -102,19 +116,51 @@ def _pin_threads() -> None:
         warnings.warn(reason, stacklevel=1)
 
 
+def _share_setup(label: str, trackers: Sequence["_Tracker"], baseline: Baseline) -> None:
+    """Give them one `setup_cache`, which does all their verifying."""
+
+    def setup_cache(benchmark: Any) -> Measurements:
+        settings = Settings(
+            timing=False, timeout=_CALL_TIMEOUT, jobs=usable_cores(), survey=trackers[0].is_survey
+        )
+        results = baseline.applied(execute([j for t in trackers for j in t.jobs], settings))
+        timed = execute([trial for tracker in trackers for trial in tracker.timed()], settings)
+        on_timed = {_key(r.task, r.implementation): r for r in timed}
+        own = grouped(results, lambda r: _key(r.task, r.implementation))
+        return {key: _figures(own.get(key, []), on_timed.get(key)) for key in own | on_timed}
+
+    # asv runs one setup_cache for each module and line. A module name for each group spares
+    # `asv find` the work of the others.
+    setup_cache.__module__ = f"matassay.verify_{_identifier(label)}"
+    sys.modules.setdefault(setup_cache.__module__, ModuleType(setup_cache.__module__))
+    setup_cache.timeout = 3600  # type: ignore[attr-defined]
+    for tracker in trackers:
+        tracker.setup_cache = setup_cache
+
+
+def _key(task: str, name: str) -> str:
+    return f"{task}/{name}"
+
+
 @dataclass(eq=False)
 class _Tracker:
-    """The benchmarks of one task. They share one `setup_cache`, which does all the verifying."""
+    """The benchmarks of one task."""
 
     task_name: str
     implementations: Sequence[Implementation]
+    project: Project | None
+    is_survey: bool
+    setup_cache: Callable[[Any], Measurements] | None = None
 
     def __post_init__(self) -> None:
         self.task = find_task(self.task_name)
 
     @cached_property
-    def trials(self) -> list[Trial]:
-        return trials_of(plan_suite(self.implementations))
+    def jobs(self) -> list[Series]:
+        given = self.project.settings if self.project else {}
+        suite, families = given.get("suite", "quick"), as_names(given.get("families", ()))
+        extras = given.get("dtypes", ()), given.get("accepts", ()), SURVEY_STRIDE * self.is_survey
+        return plan_suite(self.implementations, suite, families, (), *extras)
 
     @cache  # noqa: B019
     def _candidates(self, dtype: str, family: str | None) -> list[Case]:
@@ -122,8 +168,8 @@ class _Tracker:
             return suite_cases(
                 self.task, dtype, families=[family], sizes=[self.task.benchmark_size]
             )
-        own = (trial.case for trial in self.trials if trial.case.dtype == dtype)
-        cases = (case for case in own if not registry.families[case.family].design)
+        recipes = suite_recipes(self.task, dtype)
+        cases = (case for recipe in recipes if not recipe.family.design for case in recipe.cases())
         return sorted(cases, key=lambda case: -case.pose().size)
 
     def timed_case(self, implementation: Implementation) -> Case | None:
@@ -143,56 +189,37 @@ class _Tracker:
                 last_resort = last_resort or case
         return last_resort
 
-    def measure(self) -> Measurements:
-        settings = Settings(timing=False, timeout=_CALL_TIMEOUT, jobs=usable_cores())
-        results = execute(self.trials, settings)
-        timed = [Trial(case, [i]) for i in self.implementations if (case := self.timed_case(i))]
-        on_timed = {result.implementation: result for result in execute(timed, settings)}
-        measurements = {}
-        for implementation in self.implementations:
-            own = [result for result in results if result.implementation == implementation.name]
-            result = on_timed.get(implementation.name)
-            figures = measurements[implementation.name] = _accuracy([*own, *filter(None, [result])])
-            if result and result.verdict is Verdict.PASS:
-                figures.update(result.metrics, verified=1.0)
-        return measurements
-
-    @cached_property
-    def setup_cache(self) -> Callable[[Any], Measurements]:
-        def setup_cache(benchmark: Any) -> Measurements:
-            return self.measure()
-
-        # asv runs one setup_cache for each module and line. A module name for each task
-        # spares `asv find` the work of all the other tasks.
-        setup_cache.__module__ = f"matassay.verify_{_identifier(self.task_name)}"
-        sys.modules.setdefault(setup_cache.__module__, ModuleType(setup_cache.__module__))
-        setup_cache.timeout = 3600  # type: ignore[attr-defined]
-        return setup_cache
+    def timed(self) -> list[Trial]:
+        return [Trial(case, [i]) for i in self.implementations if (case := self.timed_case(i))]
 
     def benchmark_class(self, implementation: Implementation | None) -> type:
         """With no implementation, a class whose every benchmark skips."""
         name = implementation.name if implementation else ""
+        key = _key(self.task_name, name)
         run = _Run(
-            name,
+            key,
             implementation,
             lambda: self.timed_case(implementation) if implementation else None,
         )
         timing = {"number": 1, "repeat": (5, 50, 0.3), "warmup_time": 0.03, "rounds": 2}
+        if self.is_survey:
+            timing |= {"repeat": (5, 20, 0.04), "warmup_time": 0.005, "rounds": 1}
         on_suite = {
-            "track_accuracy": _stored(name, "ratio", "worst check ratio"),
-            "track_failures": _stored(name, "failures", "failed cases"),
+            "track_accuracy": _stored(key, "ratio", "worst check ratio"),
+            "track_failures": _stored(key, "failures", "failed cases"),
         }
         on_case = {
             "time_call": _benchmark(lambda _: run.call(), run.prepare, **timing),
             "peakmem_call": _benchmark(lambda _: run.call(), run.prepare),
             "track_allocated": _benchmark(lambda _: run.allocated(), run.prepare, unit="bytes"),
-            **{f"track_{key}": _stored(name, key, key) for key in self.task.tracked_metrics},
+            **{f"track_{m}": _stored(key, m, m) for m in self.task.tracked_metrics},
         }
 
         def describe(instance: Any) -> None:
             """This takes the cases, so it waits: asv imports the module for every benchmark."""
             timed = run.case.id if run.case else None
-            ids = [trial.case.id for trial in self.trials if implementation in trial.rivals]
+            own = (job.recipe for job in self.jobs if any(i is implementation for i in job.rivals))
+            ids = " ".join(f"{r.family.name}/{label_of(r.parameters)}/{r.dtype}" for r in own)
             for members, where, version in [
                 (on_suite, "the quick suite", (ids, timed, self.task.checks_version)),
                 (on_case, timed, timed),
@@ -232,18 +259,29 @@ def _stored(name: str, key: str, unit: str) -> Callable[..., Any]:
 
     def setup(measurements: Measurements) -> None:
         if key not in measurements.get(name, {}):
-            raise NotImplementedError(f"nothing was measured for {name or 'it'}")
+            raise NotImplementedError(f"nothing was measured for {name}")
 
     return _benchmark(lambda measurements: float(measurements[name][key]), setup, unit=unit)
 
 
-def _accuracy(results: Sequence[Result]) -> dict[str, float]:
+def _figures(results: list[Result], timed: Result | None) -> dict[str, float]:
+    # The timed case is not on record, so a function with accepted failures may fail it.
+    is_gated = any(result.cause.startswith(ACCEPTED) for result in results)
+    figures = _accuracy([*results, timed] if timed and not is_gated else results, is_gated=is_gated)
+    if timed and timed.verdict is Verdict.PASS:
+        figures.update(timed.metrics, verified=1.0)
+    return figures
+
+
+def _accuracy(results: Sequence[Result], *, is_gated: bool) -> dict[str, float]:
     failures = sum(result.verdict.broken for result in results)
     passed = [r.worst_check for r in results if r.verdict is Verdict.PASS and r.worst_check]
-    if not (failures or passed):
+    if not (failures or passed or is_gated):
         return {}
     # Ratios are brought to the common threshold, so that one floor serves every check.
     worst = max([NOISE_FLOOR, *(check.severity * THRESHOLD for check in passed)])
+    # Among accepted failures, the worst pass is anywhere below the limit.
+    worst = THRESHOLD if is_gated else worst
     return {"ratio": FAILED if failures else worst, "failures": failures}
 
 
@@ -262,7 +300,9 @@ class _Run:
 
     def prepare(self, measurements: Measurements) -> None:
         """asv runs this before every timed call, so all but the copying is done once."""
-        if not (self.implementation and self.case and measurements[self.name].get("verified")):
+        if not (
+            self.implementation and self.case and measurements.get(self.name, {}).get("verified")
+        ):
             raise NotImplementedError("only a verified answer is timed")
         _pin_threads()
         self.call = Call(self.implementation, self.case.pose()).run

@@ -1,5 +1,6 @@
 """One pytest test for each case of a suite."""
 
+import os
 import warnings
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -10,15 +11,16 @@ from .._core.cases import Case
 from .._core.errors import InputError
 from .._core.registry import Implementation, as_names
 from .._core.verdicts import Result, Verdict
+from .._discovery.project import find_project
 from .._discovery.selection import Choice, select_for_tools
 from .._running.call import Call
 from .._running.collector import is_worth_timing
 from .._running.environment import unpinned
 from .._running.plan import plan_suite, trials_of
-from .._running.runner import verify
 from .._running.state import contained
 from .._running.threads import limited
 from .._running.timing import MOST_SAMPLES
+from .pytest_gate import Gate
 
 
 def tests_for(
@@ -35,6 +37,7 @@ def tests_for(
     arrays: str | None = None,
     batched: bool = False,
     library: str | Iterable[str] = (),
+    baseline: str | os.PathLike[str] | None = None,
 ) -> Callable[..., None]:
     """A test that pytest expands into one test for each implementation and case.
 
@@ -45,36 +48,41 @@ def tests_for(
 
     `package` adds every function that its modules register. The other arguments are those of
     `matassay.run`. The verdicts ``skipped`` and ``inconclusive`` skip, and ``known`` is an xfail.
+
+    With no function named, it tests those of ``[tool.matassay]`` in the nearest pyproject.toml,
+    whose options and baseline are the defaults.
     """
     if task is not None and not isinstance(task, str):
         raise InputError('name the task first, as in matassay.tests_for("solve", my_solve)')
 
     cases_of: dict[tuple[str, str], list[Case]] = {}
+    how = {"requires": requires, "claim": claim, "arrays": arrays, "batched": batched}
+    gate = Gate()
 
-    def pairs(config: pytest.Config) -> list[tuple[Implementation, Case]]:
+    def pairs(metafunc: pytest.Metafunc) -> list[tuple[Implementation, Case]]:
+        project = find_project(metafunc.definition.path.parent)
+        defaults = project.settings if project else {}
         chosen = select_for_tools(
-            task,
-            implementations,
-            package,
-            requires=requires,
-            claim=claim,
-            arrays=arrays,
-            batched=batched,
-            library=library,
+            task, implementations, package, library=library, project=project, **how
         )
         if not chosen:
-            raise InputError(f"no function in {package or task} has @matassay.implementation on it")
-        which = config.getoption("matassay_suite") or suite
-        trials = trials_of(
-            plan_suite(chosen, which, as_names(families), list(sizes), dtypes, accepts)
+            where = package or defaults.get("package") or task
+            raise InputError(f"no function in {where} has @matassay.implementation on it")
+        gate.open(baseline, metafunc.config.rootpath, project)
+        own = defaults.get("suite", suite) if suite == "quick" else suite
+        which = metafunc.config.getoption("matassay_suite") or own
+        names, types, extras = (
+            given or defaults.get(key, ())
+            for key, given in {"families": families, "dtypes": dtypes, "accepts": accepts}.items()
         )
-        if not trials and which == suite:
+        trials = trials_of(plan_suite(chosen, which, as_names(names), list(sizes), types, extras))
+        if not trials and which == own:
             raise InputError("no case matches these arguments")
         return [(rival, trial.case) for trial in trials for rival in trial.rivals]
 
     def expand(metafunc: pytest.Metafunc) -> None:
         try:
-            found = pairs(metafunc.config)
+            found = pairs(metafunc)
         except InputError as error:
             raise pytest.Collector.CollectError(f"matassay.tests_for: {error}") from None
         for rival, case in found:
@@ -86,7 +94,7 @@ def tests_for(
     def test(matassay_case: tuple[Implementation, Case], request: pytest.FixtureRequest) -> None:
         implementation, case = matassay_case
         with limited(1, brief=True):
-            result = verify(case, implementation)
+            result = gate.verdict(case, implementation, request.node)
             if "benchmark" in request.fixturenames:
                 _time(request.getfixturevalue("benchmark"), implementation, case, result)
         if result.verdict.broken:
@@ -96,7 +104,9 @@ def tests_for(
         if not result.verdict.judged:
             # The first test of a function stands in for all: skips alone must not look green.
             first, *others = cases_of[implementation.key]
-            if case is first and not any(verify(c, implementation).verdict.judged for c in others):
+            if case is first and not any(
+                gate.verdict(c, implementation).verdict.judged for c in others
+            ):
                 pytest.fail(f"no case of {implementation.name} was judged: {result.cause}", False)
             pytest.skip(f"{result.verdict}: {result.cause}")
 

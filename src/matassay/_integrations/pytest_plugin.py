@@ -1,6 +1,8 @@
 """The pytest entry point. It imports nothing heavy until a test from `tests_for` is collected."""
 
+from collections.abc import Generator
 from types import FunctionType
+from typing import Any
 
 import pytest
 
@@ -19,6 +21,40 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "matassay: a test made by matassay.tests_for")
+    if not hasattr(config, "workerinput") and hasattr(config, "pluginmanager"):
+        config.pluginmanager.register(_Counts())
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item: pytest.Item, call: Any) -> Generator[None, Any, Any]:
+    report: Any = yield
+    # xdist sends a report's attributes to the process that sees all tests.
+    if call.when == "call" and hasattr(item, "matassay_marks"):
+        report.matassay_marks = item.matassay_marks
+    return report
+
+
+class _Counts:
+    """Fails the session if far more cases fail than the baseline has, though each is like those."""
+
+    def __init__(self) -> None:
+        self._marks: list[Any] = []
+        self._excesses: list[str] = []
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        self._marks += filter(None, [getattr(report, "matassay_marks", None)])
+
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        if self._marks:
+            from .pytest_gate import excesses
+
+            self._excesses = list(excesses(self._marks))
+        if self._excesses and not session.exitstatus:
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
+
+    def pytest_terminal_summary(self, terminalreporter: Any) -> None:
+        for line in self._excesses:
+            terminalreporter.write_line(f"FAILED matassay: {line}", red=True)
 
 
 @pytest.hookimpl(tryfirst=True)

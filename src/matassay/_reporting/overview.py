@@ -14,10 +14,14 @@ FEW_TASKS = 4
 _OTHERS = "others"
 
 
+def everyday_tasks() -> list[str]:
+    return [name for names in import_module("matassay.suites").TOPICS.values() for name in names]
+
+
 def by_topic(tasks: Iterable[str]) -> dict[str, list[str]]:
     """The everyday topics and tasks come first."""
     leading = import_module("matassay.suites").TOPICS
-    everyday = [name for names in leading.values() for name in names]
+    everyday = everyday_tasks()
 
     def topic(name: str) -> str:
         return registry.topic_of(registry.tasks[name]) if name in registry.tasks else "plugins"

@@ -12,6 +12,7 @@ from rich.text import Text
 
 from .._core.judging import NOT_IMPLEMENTED
 from .._core.verdicts import Result, Verdict
+from .baseline.rules import ACCEPTED
 from .overview import FEW_TASKS, by_topic, scorecard
 from .standings import (
     Standing,
@@ -101,6 +102,7 @@ def print_summary(
     findings: Collection[Result] = (),
     *,
     details: bool = False,
+    notes: Sequence[str] = (),
 ) -> None:
     """`findings` are failures of other people's libraries, which do not fail the run.
 
@@ -125,6 +127,8 @@ def print_summary(
             _print_failures(console, task, standing, is_finding=not ours)
     if is_brief:
         say(console, _WHERE_DETAILS_ARE, style="dim")
+    for note in notes:
+        say(console, note, style="yellow")
     environment = getattr(results, "environment", {})
     if environment.get("warning") and any(result.seconds for result in results):
         say(console, f"{environment['warning']}.", style="yellow")
@@ -138,7 +142,9 @@ def print_summary(
     elif any(verdict.broken for verdict in counts):
         say(console, f"FAILED: {totals}.", style="bold red")
     elif any(verdict.judged for verdict in counts):
-        say(console, f"All claims kept: {totals}.", style="bold green")
+        is_gated = any(result.cause.startswith(ACCEPTED) for result in results)
+        said = "Nothing is worse than the baseline" if is_gated else "All claims kept"
+        say(console, f"{said}: {totals}.", style="bold green")
         if left_out := untried(results):
             console.print(f"Not tried: {left_out}.", style="dim", soft_wrap=True)
 

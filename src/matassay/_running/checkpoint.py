@@ -13,6 +13,7 @@ from .._core.errors import InputError
 from .._core.registry import home_of, is_built_in
 from .._core.verdicts import Result
 from .._discovery.sources import digest_of, own_digest
+from .._reporting.baseline.rules import unaccepted
 from .._reporting.results import Results, write_results
 from .collector import Collector
 from .limits import was_lost
@@ -49,7 +50,7 @@ class Checkpoint:
             unchanged = name in old_stamps and old_stamps[name] == now["sources"].get(name)
             return unchanged and (same_limits or not was_lost(result))
 
-        kept = list(filter(holds, stored))
+        kept = list(filter(holds, unaccepted(stored)))
         self._is_ours = len(kept) == len(stored)
         return Collector(kept, before.get("hosts")), len(stored) - len(kept)
 

@@ -17,6 +17,8 @@ NOT_CALLED = Lost("not called", "not called, because too many earlier calls neve
 _CRASHES_IN_A_ROW = 30
 _SLOW_IN_A_ROW, _SLOW_IN_ALL = 3, 10
 _SLOW = ("timed out", "out of memory")
+#: The causes of calls that never came back.
+LOST = (*_SLOW, "crashed", NOT_CALLED.cause)
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def holds_more_than(pid: int, limit: float, *, with_children: bool = False) -> b
 
 def was_lost(result: Result) -> bool:
     """Whether its call never came back."""
-    lost = result.cause in (*_SLOW, "crashed", NOT_CALLED.cause)
+    lost = result.cause in LOST
     return result.verdict is Verdict.ERROR and lost and not result.message.startswith("raised")
 
 

@@ -28,6 +28,8 @@ from .._reporting.standings import grouped
 from .limits import Limits
 
 DEFAULT_STRIDE = 1
+#: A survey takes one in this many of the cases that cover the axes.
+SURVEY_STRIDE = 4
 _COMMON_SHAPES = 12
 
 

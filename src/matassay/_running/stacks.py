@@ -3,6 +3,7 @@
 import math
 import zlib
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import cycle, islice, zip_longest
@@ -97,9 +98,10 @@ def slice_of(problem: Task) -> Slice:
 
 def slices_in(task: type[Task], args: Sequence[Any]) -> tuple[tuple[int, ...], Iterator[Slice]]:
     """The leading axes of a user's own arguments, which broadcast, and the slices in order."""
-    extra = [
-        np.ndim(a) - len(axes) if axes else 0 for a, axes in zip(args, task.axes, strict=False)
-    ]
+    extra = []
+    # The task says what is wrong with a ragged list.
+    with suppress(ValueError):
+        extra = [np.ndim(a) - len(s) if s else 0 for a, s in zip(args, task.axes, strict=False)]
     if len(extra) != len(args) or not args:
         return (), iter([tuple(args)])
     # A vector may stand for several, so it has no more leading axes than a matrix.

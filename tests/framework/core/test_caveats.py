@@ -24,6 +24,10 @@ ALWAYS_STRONGER = {
     "direct-rotation",
     "recurrence-from-rule",
     "inverse",
+    # Here it applies too, but on some inputs the two bounds are equal.
+    "det",
+    "slogdet",
+    "expm",
 }
 
 

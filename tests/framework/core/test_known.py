@@ -131,6 +131,7 @@ UNBOUNDED = {
     ("inverse", "pivot-growth"),
     # The libraries do return zeros, or numbers of another scale.
     ("sparse-solve", "extreme-scale"),
+    ("det", "extreme-products"),
     ("eigvals", "extreme-scale"),
     ("eig-condition", "extreme-scale"),
     ("linprog", "badly-scaled"),

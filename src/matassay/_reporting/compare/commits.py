@@ -4,11 +4,13 @@ import json
 import math
 import subprocess
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ..._core.errors import InputError, one_line
+from ..baseline.rules import drift
 from .findings import Comparison, Finding, change
 
 #: Any failure is tracked as this. asv needs a finite number, and one number lets `asv find`
@@ -24,6 +26,7 @@ class _Figure:
     value: float | None
     version: str | None
     spread: float
+    samples: int = 0
 
 
 _ABSENT = _Figure(math.nan, None, 0.0)
@@ -73,14 +76,20 @@ def _compare_figures(
         comparison.warnings.append(f"{subject}: the cases or checks behind its figures changed.")
     (was, now), (failed, fails) = values("track_accuracy"), values("track_failures")
     comparable = "track_accuracy" not in changed
-    if now == FAILED and (was != FAILED or (comparable and (fails or 0) > (failed or math.inf))):
+    if now == FAILED and (
+        was != FAILED or (comparable and (fails or 0) > drift(failed or math.inf))
+    ):
         worse("verdict", f"it fails {'some' if fails is None else int(fails)} of its cases")
     elif was == FAILED and now and now < FAILED:
         comparison.improvements.append(Finding(subject, "verdict", "it no longer fails"))
     elif was and now and comparable and now > _RATIO_FACTOR * was:
         worse("accuracy", f"its worst check ratio rose from {was:.3g} or less to {now:.3g}")
+    if exists:
+        comparison.gaps += [f"{subject}: {gap}." for gap in _gaps(old if existed else None, new)]
     before, after = values("time_call")
     ratio = after / before if before and after and "time_call" not in changed else None
+    if ratio and min(old["time_call"].samples, new["time_call"].samples) < 2:
+        ratio = None
     if ratio and before and after:
         noise = old["time_call"].spread / before + new["time_call"].spread / after
         comparison.weigh_time(subject, ratio, noise, factor, "on its timed case")
@@ -88,6 +97,21 @@ def _compare_figures(
         accuracy = change(was, now, ".3g").replace(f"{FAILED:.3g}", "fails")
         time = f"{ratio:.2f}x" if ratio else "-"
         comparison.rows.append((subject, change(failed, fails, ".0f"), accuracy, time))
+
+
+def _gaps(old: Figures | None, new: Figures) -> Iterator[str]:
+    """asv stores a run of some benchmarks, or a quick one, like any other."""
+    sides = {"new": new} if old is None else {"old": old, "new": new}
+    for side, figures in sides.items():
+        if _number(figures.get("track_accuracy", _ABSENT)) is None:
+            yield f"the {side} commit has no accuracy; run asv on it without -b"
+        if old is None:
+            return
+        time = figures.get("time_call")
+        if time is None and any("time_call" in other for other in sides.values()):
+            yield f"the {side} commit has no time; run asv on it without -b"
+        elif time and _number(time) and time.samples < 2:
+            yield f"the {side} commit's time is one sample; run asv on it without --quick"
 
 
 def _number(figure: _Figure) -> float | None:
@@ -150,10 +174,9 @@ def _parse(contents: dict[str, Any], machine: str) -> _Stored:
         if not separator:
             continue
         columns = dict(zip(contents["result_columns"], row, strict=False))
-        value, low, high = (
-            (columns.get(c) or [None])[0] for c in ("result", "stats_q_25", "stats_q_75")
-        )
-        figure = _Figure(value, columns.get("version"), (high or 0) - (low or 0))
+        wanted = ("result", "stats_q_25", "stats_q_75", "stats_repeat")
+        value, low, high, samples = ((columns.get(c) or [None])[0] for c in wanted)
+        figure = _Figure(value, columns.get("version"), (high or 0) - (low or 0), samples or 1)
         subjects[f"{implementation} ({task})"][member] = figure
     environment = {**contents["params"], **contents.get("env_vars", {})}
     return _Stored((machine, contents["env_name"]), environment, dict(subjects))

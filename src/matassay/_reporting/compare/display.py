@@ -10,9 +10,15 @@ from .findings import Comparison, Finding
 
 def _headline(comparison: Comparison) -> str:
     compared = counted(len(comparison.rows), "implementation")
+    if comparison.gaps and not comparison.regressions:
+        return f"Incomplete: there is too little evidence to pass ({compared} compared)."
     if not comparison.regressions:
         return f"No regressions in {compared}."
     return f"{counted(len(comparison.regressions), 'regression')} ({compared} compared)."
+
+
+def _some(lines: list[str]) -> list[str]:
+    return lines if len(lines) <= 8 else [*lines[:7], f"and {len(lines) - 7} more of this kind."]
 
 
 def _headings(comparison: Comparison) -> list[str]:
@@ -41,15 +47,21 @@ def print_comparison(console: Console, comparison: Comparison) -> None:
             if finding.rerun:
                 console.print(f"    {plain(finding.rerun)}", style="cyan", soft_wrap=True)
         console.print()
+    for gap in _some(comparison.gaps):
+        say(console, f"Missing: {gap}", style="red")
     for warning in comparison.warnings:
         say(console, f"Warning: {warning}", style="yellow")
     say(
-        console, _headline(comparison), style="bold red" if comparison.regressions else "bold green"
+        console,
+        _headline(comparison),
+        style="bold red" if comparison.regressions or comparison.gaps else "bold green",
     )
 
 
 def markdown(comparison: Comparison) -> str:
     lines = [f"### matassay: {_headline(comparison)}", ""]
+    for gap in _some(comparison.gaps):
+        lines += [f"> **Missing:** {_text(gap)}", ""]
     for warning in comparison.warnings:
         lines += [f"> **Warning:** {_text(warning)}", ""]
     for title, _, findings in _sections(comparison):

@@ -22,6 +22,8 @@ class Finding:
 class Comparison:
     regressions: list[Finding] = field(default_factory=list)
     improvements: list[Finding] = field(default_factory=list)
+    #: Evidence that is missing or too thin, without which the comparison cannot pass.
+    gaps: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     #: For each implementation on both sides: its subject, failures, accuracy and time ratio.
     rows: list[tuple[str, str, str, str]] = field(default_factory=list)

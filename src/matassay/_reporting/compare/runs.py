@@ -9,6 +9,8 @@ import numpy as np
 from ..._core import registry
 from ..._core.verdicts import Result, Verdict
 from ..._discovery.plugins import load_installed
+from ..baseline.inputs import Inputs
+from ..baseline.rules import Record, drift, objections, unaccepted
 from ..results import Results
 from ..standings import Cause, grouped, roundoff_of
 from ..terminal import counted
@@ -16,8 +18,7 @@ from .findings import Comparison, Finding, change
 
 Pairs = Sequence[tuple[Result, Result]]
 
-#: A case that no longer passes is worse, even if it was only declared away.
-_RANK = {Verdict.PASS: 0, Verdict.FAIL: 2, Verdict.ERROR: 2}
+_FAILING = {Verdict.FAIL, Verdict.ERROR, Verdict.KNOWN}
 #: With fewer cases than this there are no statistics, and a loss is taken at face value.
 _FEW = 4
 
@@ -25,7 +26,13 @@ _FEW = 4
 def compare_runs(old: Results, new: Results, factor: float) -> Comparison:
     comparison = Comparison()
     comparison.warn_of_environments(old.environment, new.environment)
-    before, after = (grouped(run, lambda r: f"{r.implementation} ({r.task})") for run in (old, new))
+    before, after = (
+        grouped(unaccepted(run), lambda r: f"{r.implementation} ({r.task})") for run in (old, new)
+    )
+    # The classes of inputs draw on the tasks' properties.
+    load_installed({result.task for result in new})
+    if any(result.seconds for result in old) != any(result.seconds for result in new):
+        comparison.warnings.append("only one run was timed, so times are not compared.")
     upgraded = old.environment.get("suites") != new.environment.get("suites")
     for subject in {**before, **after}:
         if subject not in after:
@@ -45,7 +52,7 @@ def compare_runs(old: Results, new: Results, factor: float) -> Comparison:
             text = f"fails {counted(len(failing), 'case')} that the old run did not try"
             comparison.regressions.append(_about(subject, "verdict", text, failing))
         if missing := len(earlier) - len(pairs):
-            comparison.warnings.append(f"{subject}: the new run lacks {missing} of its old cases.")
+            comparison.gaps.append(f"{subject}: the new run lacks {missing} of its old cases.")
         spent = [b for a, b in pairs if b.overwrites and not a.overwrites and a.verdict.judged]
         # A file from before the suites had a digest does not say who overwrote.
         if spent and "suites" in old.environment and not any(a.overwrites for a, _ in pairs):
@@ -68,10 +75,13 @@ def _compare_pairs(comparison: Comparison, subject: str, pairs: Pairs, factor: f
         claims = f"{pairs[0][0].claim} to {pairs[0][1].claim}"
         comparison.warnings.append(f"{subject}: its claim changed from {claims}.")
     _compare_verdicts(comparison, subject, pairs)
-    standing = [(a, b) for a, b in pairs if not (a.verdict.broken or b.verdict.broken)]
-    if loss := _lost_accuracy(standing):
+    standing = [(a, b) for a, b in pairs if not {a.verdict, b.verdict} & _FAILING]
+    is_unstable = any(old.verdict in _FAILING for old, _ in pairs)
+    if loss := _lost_accuracy(standing, singly=not is_unstable):
         comparison.regressions.append(Finding(subject, "accuracy", f"lost {loss}"))
-    elif gain := _lost_accuracy([(b, a) for a, b in standing], swapped=True):
+    elif gain := _lost_accuracy(
+        [(b, a) for a, b in standing], swapped=True, singly=not is_unstable
+    ):
         comparison.improvements.append(Finding(subject, "accuracy", f"gained {gain}"))
     ratio = _compare_times(comparison, subject, pairs, factor)
     sides = list(zip(*pairs, strict=True))
@@ -88,14 +98,34 @@ def _compare_pairs(comparison: Comparison, subject: str, pairs: Pairs, factor: f
 
 
 def _compare_verdicts(comparison: Comparison, subject: str, pairs: Pairs) -> None:
-    was = {old.case: old.verdict for old, _ in pairs}
-    moved = (new for old, new in pairs if _RANK.get(old.verdict, 1) != _RANK.get(new.verdict, 1))
-    for (old, new), results in grouped(moved, lambda r: (was[r.case], r.verdict)).items():
-        text = f"{counted(len(results), 'case')} went from {old} to {new}"
-        if _RANK.get(new, 1) > _RANK.get(old, 1):
-            comparison.regressions.append(_about(subject, "verdict", text, results))
-        else:
-            comparison.improvements.append(Finding(subject, "verdict", text))
+    """By the rules of a baseline, which the old run stands for."""
+    worse: list[tuple[str, Result]] = []
+    for own in grouped(pairs, lambda pair: pair[1].dtype).values():
+        old, new = zip(*own, strict=True)
+        worse += [(why, new[k]) for k, why in objections(Record.of(old), new).items()]
+    declared = {old.cause for old, _ in pairs if old.verdict is Verdict.KNOWN}
+    for old_result, result in pairs:
+        if old_result.verdict is Verdict.PASS and _is_evasion(result, declared):
+            worse.append((f"went from pass to {result.verdict}", result))
+    for _, own_worse in grouped(worse, lambda pair: pair[0].partition(" (")[0]).items():
+        results = [result for _, result in own_worse]
+        example = Cause(results).example
+        why = next(why for why, result in own_worse if result is example)
+        text = why if why[0].isdigit() else f"{counted(len(results), 'case')}: {why}"
+        comparison.regressions.append(_about(subject, "verdict", text, results))
+    before, after = (sum(r.verdict.broken for r in side) for side in zip(*pairs, strict=True))
+    if before > (drift(after) if after else 0):
+        text = f"it fails {counted(after, 'case')}, where it failed {before}"
+        comparison.improvements.append(Finding(subject, "verdict", text))
+
+
+def _is_evasion(result: Result, declared: set[str]) -> bool:
+    """Whether a case that passed is now left unjudged, and not by the luck of rounding."""
+    if result.verdict is Verdict.KNOWN:
+        return result.cause not in declared
+    if result.verdict is Verdict.INCONCLUSIVE:
+        return bool(Inputs.of(result).family)
+    return result.verdict is Verdict.SKIPPED
 
 
 def _about(subject: str, kind: str, text: str, results: Sequence[Result]) -> Finding:
@@ -104,14 +134,17 @@ def _about(subject: str, kind: str, text: str, results: Sequence[Result]) -> Fin
     return Finding(subject, kind, details.rstrip(": "), cause.example.rerun)
 
 
-def _lost_accuracy(pairs: Pairs, *, swapped: bool = False) -> str:
-    """How many digits were lost and where, if more than a change of rounding would explain."""
+def _lost_accuracy(pairs: Pairs, *, singly: bool, swapped: bool = False) -> str:
+    """How many digits were lost and where, if more than a change of rounding would explain.
+
+    One case or family counts only with `singly`: an unstable method is right on some by luck.
+    """
     loss = {
         b.case: a.digits - b.digits for a, b in pairs if not (a.digits is None or b.digits is None)
     }
     measured = [new for _, new in pairs if new.case in loss]
     groups = {f"over {len(measured)} cases": (measured, 0.5)}
-    for family, members in grouped(measured, lambda r: r.family).items():
+    for family, members in grouped(measured * singly, lambda r: r.family).items():
         groups[f"on the family {family}"] = (members, 1.0)
     for where, (members, least) in groups.items():
         losses = [loss[result.case] for result in members]
@@ -120,7 +153,7 @@ def _lost_accuracy(pairs: Pairs, *, swapped: bool = False) -> str:
         mean, standard_error = np.mean(losses), np.std(losses, ddof=1) / math.sqrt(len(losses))
         if mean >= least and mean > 4 * standard_error:
             return f"{mean:.1f} digits on average {where}"
-    for old, new in sorted(pairs, key=lambda pair: -loss.get(pair[1].case, 0)):
+    for old, new in sorted(pairs, key=lambda pair: -loss.get(pair[1].case, 0)) * singly:
         lost = loss.get(new.case, 0)
         if (lost >= 2 and len(measured) < _FEW) or (lost >= 3 and _worse_than_its_condition(new)):
             return f"{lost:.1f} digits on {new.case}"

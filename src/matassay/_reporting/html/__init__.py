@@ -9,6 +9,7 @@ from typing import Any
 
 from ..._core.files import write_output
 from ..._core.verdicts import Result, Verdict
+from ..baseline.rules import ACCEPTED
 from ..overview import FEW_TASKS, Tally, by_topic, scorecard
 from ..results import Results
 from ..standings import (
@@ -44,6 +45,7 @@ def write_html(results: Results, path: Path) -> None:
         results=results,
         counts={verdict: counts[verdict] for verdict in Verdict if counts[verdict]},
         counted=counted,
+        is_gated=any(result.cause.startswith(ACCEPTED) for result in results),
         failures=[
             (task, name, found, advice_on(task, own))
             for (task, name), own in failing

@@ -1,0 +1,1 @@
+"""Accepted failures, and what counts as worse. docs/regressions.md gives the rules."""
