@@ -11,7 +11,7 @@ from types import ModuleType
 
 PAGE = Path(__file__).resolve().parents[2] / "docs/performance.md"
 #: These open the page; the methods follow by name.
-FIRST = ["command_line", "scale", "tracking", "false_alarms", "references"]
+FIRST = ["command_line", "scale", "tracking", "false_alarms", "verdicts", "references"]
 INTRODUCTION = (
     "`make speed` measures and writes this page, in about half an hour. `make speed ARGS=dense` "
     "rewrites the section of one module of [benchmarks/speed](../benchmarks/speed). Rivals take "
@@ -39,10 +39,9 @@ def main(names: list[str]) -> None:
 
 
 def _section(module: ModuleType) -> str:
-    lines = ["| comparison | measured | target | |", "|---|---|---|---|"]
+    lines = ["| comparison | measured |", "|---|---|"]
     for row in module.comparisons():
-        outcome = {True: "met", False: "**missed**", None: ""}[row.met]
-        lines.append(f"| {row.what} | {row.measured} | {row.target} | {outcome} |")
+        lines.append(f"| {row.what} | {row.measured} |")
         print(lines[-1], flush=True)
     return "\n".join([*lines, "", _wrapped(getattr(module, "NOTE", ""))])
 

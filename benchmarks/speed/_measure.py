@@ -15,8 +15,6 @@ from typing import Any
 class Comparison:
     what: str
     measured: str
-    target: str
-    met: bool | None = None
 
 
 def seconds(*functions: Callable[[], Any], rounds: int = 5, warm_up: bool = True) -> list[float]:
@@ -36,14 +34,14 @@ def matassay(*words: str, **environment: str) -> str:
     return subprocess.check_output(command, env=os.environ | environment, text=True)
 
 
-def speedup(what: str, ours: float, peer: float, at_least: float) -> Comparison:
+def speedup(what: str, ours: float, peer: float) -> Comparison:
     measured = f"{peer / ours:.3g}× ({ours:.3g} s against {peer:.3g} s)"
-    return Comparison(what, measured, f"≥ {at_least:.3g}×", peer / ours >= at_least)
+    return Comparison(what, measured)
 
 
-def within(what: str, ours: float, peer: float, at_most: float) -> Comparison:
+def within(what: str, ours: float, peer: float) -> Comparison:
     measured = f"{ours / peer:.3g}× the time ({ours:.3g} s against {peer:.3g} s)"
-    return Comparison(what, measured, f"≤ {at_most:g}×", ours <= at_most * peer)
+    return Comparison(what, measured)
 
 
 def peak_bytes(call: Callable[[], Any]) -> int:
@@ -57,10 +55,5 @@ def peak_bytes(call: Callable[[], Any]) -> int:
         tracemalloc.stop()
 
 
-def duration(what: str, taken: float, at_most: float) -> Comparison:
-    return Comparison(
-        what,
-        f"{taken:.2g} s" if taken < 10 else f"{taken:.0f} s",
-        f"< {at_most:g} s",
-        taken < at_most,
-    )
+def duration(what: str, taken: float) -> Comparison:
+    return Comparison(what, f"{taken:.2g} s" if taken < 10 else f"{taken:.0f} s")

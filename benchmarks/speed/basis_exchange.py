@@ -34,7 +34,7 @@ def comparisons() -> Iterator[Comparison]:
         costs.append(ours / (m + 1))
         gain = theirs / _REFACTORINGS / costs[-1]
         measured = f"{costs[-1] / m**2 * 1e9:.2g} ns × m², {gain:.3g}× faster than `lu_factor`"
-        yield Comparison(f"`bartels-golub`, one exchange at m = {m}", measured, "O(m²)")
+        yield Comparison(f"`bartels-golub`, one exchange at m = {m}", measured)
     power = np.polyfit(np.log(_ORDERS), np.log(costs), 1)[0]
     what = "power of m in the cost of an exchange, m = 100 to 1000"
-    yield Comparison(what, f"{power:.2f}", "≤ 2.2", bool(power <= 2.2))
+    yield Comparison(what, f"{power:.2f}")

@@ -42,6 +42,6 @@ def comparisons() -> Iterator[Comparison]:
     thick, locking, peer, shifted_peer = seconds(*calls, warm_up=False)
 
     what = "`block-lanczos-{}`, 4 pairs of a 100² grid, tol 1e-8, against `eigsh`".format
-    yield within(what(names[0]), thick, peer, 2)
-    yield within(f"{what(names[0])} shifted to stop at the same residual", thick, shifted_peer, 2)
-    yield Comparison(what(names[1]), within("", locking, peer, 2).measured, "none")
+    yield within(what(names[0]), thick, peer)
+    yield within(f"{what(names[0])} shifted to stop at the same residual", thick, shifted_peer)
+    yield Comparison(what(names[1]), within("", locking, peer).measured)

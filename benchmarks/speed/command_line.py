@@ -14,12 +14,12 @@ NOTE = (
 
 
 def comparisons() -> Iterator[Comparison]:
-    yield duration("`matassay --help`", *seconds(partial(matassay, "--help")), 0.3)
+    yield duration("`matassay --help`", *seconds(partial(matassay, "--help")))
     for task in ("solve", "lstsq", "eigh", "svd"):
         with TemporaryDirectory() as cache:
             run = partial(
                 matassay, "run", task, "--impl", f"numpy.linalg:{task}", MATASSAY_CACHE_DIR=cache
             )
             what = f"`numpy.linalg.{task}` through `quick`"
-            yield duration(f"{what}, empty cache", *seconds(run, rounds=1, warm_up=False), 30)
-            yield duration(f"{what}, warm cache", *seconds(run, rounds=3, warm_up=False), 10)
+            yield duration(f"{what}, empty cache", *seconds(run, rounds=1, warm_up=False))
+            yield duration(f"{what}, warm cache", *seconds(run, rounds=3, warm_up=False))

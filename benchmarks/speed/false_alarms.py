@@ -31,4 +31,4 @@ def comparisons() -> Iterator[Comparison]:
         alarms.update({"timing" if finding.kind == "time" else "other" for finding in found})
     for kind, label, most in [("timing", "timing", 1), ("other", "accuracy or verdict", 0)]:
         what = f"{label} alarms in 20 comparisons of reruns (`eigh`, two implementations)"
-        yield Comparison(what, str(alarms[kind]), f"≤ {most}", alarms[kind] <= most)
+        yield Comparison(what, str(alarms[kind]))

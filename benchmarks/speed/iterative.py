@@ -27,7 +27,7 @@ def _conjugate_gradients() -> Comparison:
     b = A @ np.random.default_rng(0).standard_normal(512**2)
     rivals = (partial(method, A, b, rtol=1e-8) for method in (pcg, cg))
     ours, peer = seconds(*rivals, rounds=3, warm_up=False)
-    return speedup("`pcg`, 512² grid, rtol 1e-8, against SciPy's `cg`", ours, peer, 1)
+    return speedup("`pcg`, 512² grid, rtol 1e-8, against SciPy's `cg`", ours, peer)
 
 
 def _memory_growth() -> Iterator[Comparison]:
@@ -44,7 +44,7 @@ def _memory_growth() -> Iterator[Comparison]:
             peaks.append(peak_bytes(partial(method, A, b, rtol=1e-6)))
         growth = peaks[1] / peaks[0]
         what = f"`{name}`, peak memory from 100² to 316² unknowns"
-        yield Comparison(what, f"{growth:.3g}× (to {peaks[1] / 1e6:.2g} MB)", "≤ 12×", growth <= 12)
+        yield Comparison(what, f"{growth:.3g}× (to {peaks[1] / 1e6:.2g} MB)")
 
 
 def _convection() -> Iterator[Comparison]:
@@ -64,4 +64,4 @@ def _convection() -> Iterator[Comparison]:
                 residual = np.linalg.norm(b - A @ solution.x) / np.linalg.norm(b)
                 missed = "" if residual <= 1e-6 else f", **residual {residual:.0e}**"
                 cells.append(f"`{name}` {taken:.2g} s ({solution.iterations} steps{missed})")
-            yield Comparison(f"32³, {scheme}, q = {q}, rtol 1e-6", "; ".join(cells), "none")
+            yield Comparison(f"32³, {scheme}, q = {q}, rtol 1e-6", "; ".join(cells))

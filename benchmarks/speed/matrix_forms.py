@@ -1,4 +1,4 @@
-"""Bounds on one entry of an inverse, beside solving for its column. There is no target."""
+"""Bounds on one entry of an inverse, beside solving for its column."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -25,4 +25,4 @@ def comparisons() -> Iterator[Comparison]:
     )
     what = f"`inverse-entry-recurrence` to 10⁻⁶ on a {side} × {side} grid, against"
     for peer, theirs in [("`cg` at that rtol", iterative), ("`spsolve`", direct)]:
-        yield Comparison(f"{what} {peer}", speedup(what, ours, theirs, 1).measured, "")
+        yield Comparison(f"{what} {peer}", speedup(what, ours, theirs).measured)

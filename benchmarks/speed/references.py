@@ -18,13 +18,13 @@ def comparisons() -> Iterator[Comparison]:
 
     rng = np.random.default_rng(0)
     A, b = rng.standard_normal((100, 100)), rng.standard_normal(100)
-    for ours, peer, args, target in [
-        (solve, mp.lu_solve, (A, b), 20),
-        (eigh, mp.eigsy, (A + A.T,), 50),
-        (svd, mp.svd_r, (A,), 50),
+    for ours, peer, args in [
+        (solve, mp.lu_solve, (A, b)),
+        (eigh, mp.eigsy, (A + A.T,)),
+        (svd, mp.svd_r, (A,)),
     ]:
         (fast,) = seconds(partial(ours, *args, digits=50))
         with mp.workdps(50):
             (slow,) = seconds(partial(peer, *map(mp.matrix, args)), rounds=1, warm_up=False)
         what = f"`{ours.__name__}` reference, n = 100, against `mpmath.{peer.__name__}`"
-        yield speedup(what, fast, slow, target)
+        yield speedup(what, fast, slow)

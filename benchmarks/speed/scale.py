@@ -50,8 +50,8 @@ def _whole_catalogue(places: dict[str, str]) -> Iterator[Comparison]:
         map(int, re.findall(r"\d+", summaries[0].rpartition("kept:")[2].splitlines()[0]))
     )
     what = f"`matassay run`, {verdicts:,} verdicts"
-    yield duration(f"{what}, empty caches and compilation included", first, 360)
-    yield duration(f"{what}, repeated", repeat, 60)
+    yield duration(f"{what}, empty caches and compilation included", first)
+    yield duration(f"{what}, repeated", repeat)
 
 
 def _two_jobs(places: dict[str, str]) -> Comparison:
@@ -61,7 +61,7 @@ def _two_jobs(places: dict[str, str]) -> Comparison:
 
     run(2)
     two, one = seconds(partial(run, 2), partial(run, 1), rounds=1, warm_up=False)
-    return speedup("`--jobs 2` against one, `solve lstsq --no-timing`", two, one, 1.6)
+    return speedup("`--jobs 2` against one, `solve lstsq --no-timing`", two, one)
 
 
 def _ten_times(folder: Path, places: dict[str, str]) -> Iterator[Comparison]:
@@ -78,10 +78,10 @@ def _ten_times(folder: Path, places: dict[str, str]) -> Iterator[Comparison]:
     few, many = seconds(partial(run, 200), partial(run, 2000), rounds=1, warm_up=False)
     what = "2000 cases of order 60 against 200"
     measured = f"{many / few:.2g}× the time ({many:.3g} s against {few:.3g} s)"
-    yield Comparison(what, measured, "≤ 11×", many <= 11 * few)
+    yield Comparison(what, measured)
     growth = (peaks[2000] - peaks[200]) / 1.8
     measured = f"{peaks[2000]:.0f} MB against {peaks[200]:.0f} MB: {growth:.1f} kB a result"
-    yield Comparison("their memory; an input takes 29 kB", measured, "flat but for the results")
+    yield Comparison("their memory; an input takes 29 kB", measured)
 
 
 def _imports() -> Comparison:
@@ -94,4 +94,4 @@ def _imports() -> Comparison:
     loaded = set(subprocess.check_output([sys.executable, "-c", script], text=True).split())
     catalogue = set(modules_for(None))
     measured = f"{len(loaded & catalogue)} of {len(catalogue)}"
-    return Comparison("modules of the catalogue that `eigh` imports", measured, "only its own")
+    return Comparison("modules of the catalogue that `eigh` imports", measured)

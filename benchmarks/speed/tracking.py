@@ -30,4 +30,4 @@ def comparisons() -> Iterator[Comparison]:
         asv("machine", "--yes")
         (taken,) = seconds(lambda: asv("run", "HEAD^!"), rounds=1, warm_up=False)
         count = (clone / ".asv/results/benchmarks.json").read_text().count('"pretty_name"')
-    yield duration(f"`asv run` on one commit, {count} benchmarks, from empty caches", taken, 900)
+    yield duration(f"`asv run` on one commit, {count} benchmarks, from empty caches", taken)

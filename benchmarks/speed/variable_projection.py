@@ -21,6 +21,6 @@ def comparisons() -> Iterator[Comparison]:
             ours = partial(matassay.get("separable-fit", name), *posed, ftol=1e-15)
             what = f"`{name}`, Osborne {problem}, against `least_squares`"
             if abs(ours().rss / peer().rss - 1) > 1e-12:
-                yield Comparison(what, "another residual", "the same residual", False)
+                yield Comparison(what, "another residual")
             else:
-                yield speedup(what, *seconds(ours, peer, rounds=101), 1)
+                yield speedup(what, *seconds(ours, peer, rounds=101))
