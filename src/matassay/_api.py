@@ -2,7 +2,7 @@
 
 import inspect
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from itertools import zip_longest
@@ -21,8 +21,9 @@ from ._discovery.selection import Choice, find_task, select
 from ._discovery.suites import find_case
 from ._reporting.baseline.file import Baseline
 from ._reporting.results import Results
-from ._running.environment import describe_environment
-from ._running.plan import Settings, plan_suite
+from ._running.environment import describe_environment, describe_ladders
+from ._running.ladder import plan_ladders
+from ._running.plan import DEFAULT_BUDGET, Job, Settings, plan_suite
 from ._running.runner import execute, verify, verify_stack
 from ._running.stacks import Stack, slices_in
 from ._running.state import exclusive
@@ -132,6 +133,7 @@ def run(
     batched: bool = False,
     library: str | Iterable[str] = (),
     baseline: str | os.PathLike[str] | None = None,
+    budget: float = DEFAULT_BUDGET,
 ) -> Results:
     """Verify and time implementations on a whole suite, as ``matassay run`` does.
 
@@ -141,14 +143,22 @@ def run(
     """
     if callable(implementations) or isinstance(implementations, str):
         implementations = [implementations]
-    if jobs < 1 or threads < 1 or (timeout is not None and not timeout > 0):
-        raise InputError("jobs, threads and timeout must be positive")
+    if jobs < 1 or threads < 1 or not budget > 0 or (timeout is not None and not timeout > 0):
+        raise InputError("jobs, threads, budget and timeout must be positive")
     how: dict[str, Any] = {"arrays": arrays, "batched": batched, "library": library}
     chosen = select(tasks, implementations, requires=requires, claim=claim, **how)
-    plan = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes, accepts)
+    settings = Settings(timing, timeout, jobs, threads)
+    plan: Sequence[Job]
+    if suite == "speed":
+        settings = replace(settings, budget=budget)
+        plan = plan_ladders(chosen, as_names(families), list(sizes), dtypes)
+    else:
+        plan = plan_suite(chosen, suite, as_names(families), list(sizes), dtypes, accepts)
     accepted = Baseline.load(baseline) if baseline else Baseline()
-    results = accepted.applied(execute(plan, Settings(timing, timeout, jobs, threads)))
-    return Results(results, describe_environment(threads, chosen))
+    results = accepted.applied(execute(plan, settings))
+    return Results(
+        results, describe_environment(threads, chosen) | describe_ladders(plan, settings)
+    )
 
 
 def case_of(name: str, args: tuple[Any, ...], options: dict[str, Any]) -> Case:

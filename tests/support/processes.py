@@ -82,4 +82,7 @@ def stored_rows(path):
 
 def verdicts(rows):
     """All that a result says, but for its time and where that was taken."""
-    return [{**row, "seconds": None, "spread": None, "host": ""} for row in rows]
+    return [
+        {**row, "seconds": None, "spread": None, "pace": None, "cores": None, "host": ""}
+        for row in rows
+    ]

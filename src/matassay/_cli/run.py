@@ -10,6 +10,7 @@ import click
 
 from .._core.errors import InputError
 from .options import (
+    POSITIVE_NUMBER,
     details_option,
     implementation_options,
     limit_options,
@@ -42,7 +43,15 @@ class _RunCommand(click.Command):
 @click.command("run", cls=_RunCommand)
 @click.argument("tasks", nargs=-1, metavar="[TASK]...")
 @implementation_options
-@click.option("--suite", metavar="quick|full|stress", help="Which cases to run.  [default: quick]")
+@click.option(
+    "--suite", metavar="quick|full|stress|speed", help="Which cases to run.  [default: quick]"
+)
+@click.option(
+    "--budget",
+    type=POSITIVE_NUMBER,
+    metavar="SECONDS",
+    help="In the suite speed, a function climbs until a call would take longer.  [default: 0.25]",
+)
 @click.option("--family", "families", multiple=True, metavar="NAME", help="Only this family.")
 @click.option("--case", "case_ids", multiple=True, metavar="ID", help="Only this case.")
 @click.option(
@@ -107,6 +116,7 @@ def run_command(
     arrays: str | None,
     batched: bool,
     no_timing: bool,
+    budget: float | None,
     timeout: float,
     memory: float | None,
     jobs: int | None,
@@ -133,7 +143,7 @@ def run_command(
     from .._core.judging import peer_findings
     from .._reporting.terminal import make_console, print_summary, say
     from .._running.limits import usable_cores
-    from .._running.plan import SURVEY_STRIDE, Settings
+    from .._running.plan import DEFAULT_BUDGET, SURVEY_STRIDE, Settings
     from .gate import Gate
     from .session import Session
 
@@ -141,7 +151,7 @@ def run_command(
     plugins, project = context.meta["plugins"], context.meta["project"]
     typed = {
         name
-        for name in which_cases
+        for name in [*which_cases, "no_timing"]
         if context.get_parameter_source(name) is click.core.ParameterSource.COMMANDLINE
     }
     if typed & {"inputs", "case_ids"}:
@@ -160,7 +170,16 @@ def run_command(
     whole = not (tasks or choices or narrowed)
     is_project = bool(project and project.names_functions and not library)
     # A project's own functions get every case.
-    survey = whole and not thorough and not (is_project and "library" not in project.settings)
+    is_ladder = which_cases["suite"] == "speed" and not which_cases["case_ids"]
+    if is_ladder and "no_timing" in typed:
+        raise InputError("the suite speed climbs by its times, so it cannot go with --no-timing")
+    if budget and not is_ladder:
+        raise InputError("--budget is for --suite speed")
+    survey = (
+        whole
+        and not (thorough or is_ladder)
+        and not (is_project and "library" not in project.settings)
+    )
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     how = {"claim": claim, "library": library, "arrays": arrays, "batched": batched}
     chosen = selected(tasks, choices, requires, **how)
@@ -173,7 +192,8 @@ def run_command(
         memory=memory and memory * 1e9,
         scheduler=scheduler,
         survey=survey,
-        remember=True,
+        remember=not is_ladder,
+        budget=(budget or DEFAULT_BUDGET) if is_ladder else None,
     )
     session = Session(plan, settings, json_path, (tasks, choices, library, plugins, which_cases))
     if resume:
@@ -204,7 +224,7 @@ def run_command(
         raise InputError(f"nothing was judged: no {lacking} matches these options")
     findings, notes = [], gate.remarks
     try:
-        is_everything = whole and is_project and not (typed or requires or batched)
+        is_everything = whole and is_project and not (typed - {"no_timing"} or requires or batched)
         results = gate.passed(results, is_everything=is_everything)
         findings = peer_findings(results, chosen) if allow_peer_faults else []
         session.finish(results)
@@ -250,6 +270,10 @@ def _plan(
     if case_ids:
         return plan_cases(chosen, map(find_case, dict.fromkeys(case_ids))), []
     names = as_names(",".join(families))
+    if suite == "speed":
+        from .._running.ladder import plan_ladders
+
+        return plan_ladders(chosen, names, sizes, dtypes), []
     thin = bool(stride) and any(i.library for i in chosen)
     return plan_suite(
         chosen, suite or "quick", names, sizes, dtypes, accepts, stride, thin=thin

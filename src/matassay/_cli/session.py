@@ -17,7 +17,7 @@ from .._reporting.results import Results
 from .._reporting.terminal import counted
 from .._running.checkpoint import Checkpoint
 from .._running.collector import Collector
-from .._running.environment import describe_environment
+from .._running.environment import describe_environment, describe_ladders
 from .._running.plan import Job, Settings
 from .._running.runner import Progress, execute
 
@@ -35,6 +35,7 @@ class Session:
         rivals = {id(job.rivals): job.rivals for job in plan}.values()
         environment = describe_environment(settings.threads, chain.from_iterable(rivals))
         environment |= {name: value for name, value in limits.items() if value and value < 1e300}
+        environment |= describe_ladders(plan, settings)
         path = output if output and not self._in_cache else self._spare
         self._checkpoint = Checkpoint(path, environment, plan)
         self._collector = Collector()

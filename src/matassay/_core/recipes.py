@@ -3,6 +3,7 @@
 import inspect
 import math
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -38,6 +39,8 @@ class Recipe:
     family: Family
     parameters: Parameters
     dtype: str
+    #: Whether its size was asked for, and is not one of a suite's.
+    is_resized: bool = False
 
     def cases(self) -> list[Case]:
         task, family, label = self.task, self.family, label_of(self.parameters)
@@ -55,11 +58,7 @@ class Recipe:
                 )
             variants = {"": tuple(cast(part, dtype) for part in made)}
         else:
-            try:
-                matrix = as_taken(task, cast(made, dtype))
-                variants = task.from_matrix(matrix, seeded(family.name, label, task.name))
-            except InputError:
-                return []
+            variants = self._posed_on(cast(made, dtype))
         cases, built_in = [], is_built_in(home_of(family.function))
         for variant, args in variants.items():
             full_label = "-".join(filter(None, [label, variant]))
@@ -81,6 +80,19 @@ class Recipe:
                 case = self._designed(case, family.design)
             cases += [replace(case, selector=("--case", case.id))] if case else []
         return cases
+
+    def _posed_on(self, matrix: Any) -> Mapping[str, Any]:
+        """To keep its suites short, a task leaves out some matrices. A size on request stays."""
+        task, seed = self.task, (self.family.name, label_of(self.parameters), self.task.name)
+        with suppress(InputError):
+            matrix = as_taken(task, matrix)
+            with suppress(InputError):
+                if variants := task.from_matrix(matrix, seeded(*seed)):
+                    return variants
+            if self.is_resized and len(task.axes) == 1 and is_built_in(task.__module__):
+                problem = task(matrix)
+                return {} if problem.excuse(ValueError(), task.claims[0]) else {"": problem.args}
+        return {}
 
     def _call_family(self, dtype: str) -> Any:
         family, label = self.family, label_of(self.parameters)

@@ -98,7 +98,8 @@ class Result:
     overwrites: bool = False
     hints: tuple[str, ...] = ()
     library: str = ""
-    cores: float | None = None
+    cores: float | None = field(default=None, compare=False)
+    pace: float | None = field(default=None, compare=False)
 
     @property
     def worst_check(self) -> Check | None:

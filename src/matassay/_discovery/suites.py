@@ -56,8 +56,10 @@ def suite_recipes(
 
     A design has hundreds of cases at one size, so it is resized only with `designs`.
     """
+    if suite == "speed":
+        raise InputError("the suite speed is for `matassay run` and `matassay.run` alone")
     if suite not in SUITES:
-        raise unknown("suite", suite, SUITES)
+        raise unknown("suite", suite, (*SUITES, "speed"))
     families = list(families)
     recipes = []
     for family in find_families(task, families):
@@ -73,7 +75,7 @@ def suite_recipes(
                 "last of them runs: an id shows a string's value, but not its name",
                 stacklevel=1,
             )
-        recipes += [Recipe(task, family, parameters, dtype) for parameters in distinct.values()]
+        recipes += [Recipe(task, family, given, dtype, bool(sizes)) for given in distinct.values()]
     return recipes
 
 
@@ -99,7 +101,7 @@ def find_case(case_id: str) -> Case:
         listed = (given for suite in ("quick", "stress", "full") for given in family.suites[suite])
         for parameters in chain(listed, resized(family, sizes)):
             if f"{label}-".startswith(f"{label_of(parameters)}-") or not parameters:
-                for case in Recipe(task, family, parameters, dtype).cases():
+                for case in Recipe(task, family, parameters, dtype, is_resized=True).cases():
                     if case.id == case_id:
                         return case
         nearby = [case.id for case in suite_cases(task, dtype, families=[family.name])]

@@ -123,7 +123,7 @@ def _from_row(row: Mapping[str, Any]) -> Result:
     # Fields that a later release adds within this format are passed over.
     values = {f.name: row[f.name] for f in fields(Result) if row.get(f.name) is not None}
     for name, value in values.items():
-        if name in ("digits", "seconds", "spread", "condition", "cores"):
+        if name in ("digits", "seconds", "spread", "condition", "cores", "pace"):
             values[name] = _restored(value)
         elif name in ("task", "implementation", "family", "case", "dtype", "cause", "message"):
             values[name] = str(value)

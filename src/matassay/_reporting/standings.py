@@ -15,6 +15,8 @@ from .._core.registry import DTYPES, HALVES, INTEGERS, families, tasks
 from .._core.verdicts import BY_DEFAULT, WEAKER_CLAIM, Result, Verdict
 
 _MOST_CAUSES = 2
+#: In a call that takes less than this many seconds, the overhead rivals the work.
+WORK = 1e-4
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -42,6 +44,9 @@ class Standing:
     #: Its time on a typical case, and that against the fastest implementation's.
     seconds: float | None
     slowdown: float | None
+    #: The sizes of the cases behind the task's times, and whether their work outweighs the call.
+    sizes: tuple[int, ...] = ()
+    is_work: bool = False
 
     @property
     def sound(self) -> bool:
@@ -64,7 +69,8 @@ def standings(results: Sequence[Result]) -> list[Standing]:
     """For the results of one task.
 
     Implementations are timed on different cases, so each is compared case by case with the
-    best time on that case, and the geometric mean of those ratios scales a typical time.
+    best time on that case, and the geometric mean of those ratios scales a typical time. Cases
+    that are mostly overhead count only if there are no others.
     """
     dtype = main_dtype(results)
     timed = [result for result in results if result.dtype == dtype and result.seconds]
@@ -72,6 +78,9 @@ def standings(results: Sequence[Result]) -> list[Standing]:
         case: min(r.seconds or math.inf for r in rivals)
         for case, rivals in grouped(timed, lambda r: r.case).items()
     }
+    if work := [result for result in timed if best[result.case] >= WORK]:
+        timed, best = work, {result.case: best[result.case] for result in work}
+    sizes = tuple(sorted({result.size or 0 for result in timed}))
     ratios = {
         name: statistics.geometric_mean((r.seconds or 0) / best[r.case] for r in own)
         for name, own in grouped(timed, lambda r: r.implementation).items()
@@ -100,6 +109,8 @@ def standings(results: Sequence[Result]) -> list[Standing]:
                 shortfalls.get(name),
                 ratios[name] * typical if name in ratios else None,
                 ratios[name] / min(ratios.values()) if name in ratios else None,
+                sizes,
+                bool(work),
             )
         )
     return table
@@ -112,8 +123,20 @@ def most_accurate(table: Iterable[Standing]) -> Standing | None:
 
 def fastest_sound(table: Iterable[Standing]) -> Standing | None:
     return min(
-        (s for s in table if s.sound and s.seconds), key=lambda s: s.seconds or 0, default=None
+        (s for s in table if s.sound and s.seconds and s.is_work),
+        key=lambda s: s.seconds or 0,
+        default=None,
     )
+
+
+def scope_of_times(table: Sequence[Standing]) -> str:
+    """A sentence on the sizes at which they hold. Empty if nothing was timed."""
+    if not (table and (sizes := table[0].sizes)):
+        return ""
+    where = f"size {sizes[0]}" if len(sizes) == 1 else f"sizes {sizes[0]} to {sizes[-1]}"
+    if table[0].is_work:
+        return f"Times hold at {where}. For other sizes, use --suite speed."
+    return f"At {where} the times are mostly call overhead. To find the fastest, use --suite speed."
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from rich.text import Text
 from .._core.judging import NOT_IMPLEMENTED
 from .._core.verdicts import Result, Verdict
 from .baseline.rules import ACCEPTED
+from .growth import Chart, charts
 from .overview import FEW_TASKS, by_topic, scorecard
 from .standings import (
     Standing,
@@ -23,6 +24,7 @@ from .standings import (
     grouped,
     main_dtype,
     most_accurate,
+    scope_of_times,
     standings,
     untried,
 )
@@ -92,6 +94,10 @@ def duration(seconds: float | None) -> str:
     return f"{value:.1f} {unit}" if value < 100 else f"{value:.0f} {unit}"
 
 
+def percentage(share: float | None) -> str:
+    return "-" if share is None else f"{share:.0%}" if share >= 0.1 else f"{100 * share:.2g}%"
+
+
 def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'' if number == 1 else 's'}"
 
@@ -110,9 +116,15 @@ def print_summary(
     """
     tables = {task: standings(own) for task, own in grouped(results, lambda r: r.task).items()}
     is_brief = not details and FEW_TASKS < len(tables) < len({result.case for result in results})
+    ladders = charts(results, getattr(results, "environment", {}))
+    is_brief = is_brief and not ladders
     if is_brief:
         _print_overview(console, results, tables)
-    for task, table in () if is_brief else tables.items():
+    for task, own_charts in grouped(ladders, lambda chart: chart.task).items():
+        for chart in own_charts:
+            _print_chart(console, chart)
+        _print_stops(console, tables[task])
+    for task, table in () if is_brief or ladders else tables.items():
         own = [result for standing in table for result in standing.results]
         if len({result.case for result in own}) == 1:
             _print_single_case(console, table)
@@ -179,6 +191,34 @@ def _print_overview(
     console.print()
 
 
+def _print_chart(console: Console, chart: Chart) -> None:
+    say(console, f"{chart.task} on {chart.title}", style="bold")
+    shares = ["of matmul"] * any(curve.share for curve in chart.curves)
+    room = console.width - max(len(curve.name) for curve in chart.curves) - 7 - 11 * len(shares)
+    sizes = chart.sizes[-max(3, room // 9) :]
+    grid = new_table("size", *map(str, sizes), "power", *shares)
+    for curve in chart.curves:
+        times = (duration(curve.times.get(size)) for size in sizes)
+        share = [percentage(curve.share)] * len(shares)
+        grid.add_row(plain(curve.name), *times, _figure(curve.power), *share)
+    print_table(console, grid)
+    for sentence in [
+        *chart.crossings(),
+        *(f"Fastest: {name}" for name in [chart.fastest()] if name),
+    ]:
+        say(console, f"{sentence}.")
+    console.print()
+
+
+def _print_stops(console: Console, table: list[Standing]) -> None:
+    """Why a climb ended, other than by the budget or a failure."""
+    results = [result for standing in table for result in standing.results]
+    ended = (r for r in results if r.verdict in (Verdict.KNOWN, Verdict.INCONCLUSIVE))
+    for cause, own in grouped(ended, lambda r: r.cause).items():
+        say(console, f"Not verified, so not timed further ({_names(own)}): {cause}.", style="dim")
+    _print_warnings(console, results)
+
+
 def _verdicts_among(table: Iterable[Standing]) -> list[Verdict]:
     present = {verdict for standing in table for verdict in standing.counts}
     return [verdict for verdict in _STYLES if verdict is Verdict.PASS or verdict in present]
@@ -204,6 +244,8 @@ def _print_suite(console: Console, task: str, table: list[Standing], results: li
             _name(standing), *_counts(standing.counts, shown), *digits, *_times(standing, table)
         )
     print_table(console, grid)
+    if scope := scope_of_times(table):
+        say(console, scope, style="dim")
 
 
 def _print_single_case(console: Console, table: list[Standing]) -> None:

@@ -14,6 +14,8 @@ from .timing import Timing
 
 #: A survey times each implementation on at least this many of the cases that it passes.
 _SURVEY_TIMINGS = 3
+#: It prefers cases of this size or more, where the work outweighs the call.
+_SURVEY_SIZE = 64
 
 
 class Collector:
@@ -47,6 +49,9 @@ class Collector:
             if isinstance(outcome, Timing):
                 outcome = replace(results[place], **vars(outcome))
             results[place] = outcome
+
+    def of_job(self, job: int) -> list[Result]:
+        return self._by_job[job]
 
     def untimed(self, *, survey: bool) -> dict[int, dict[str, list[str]]]:
         """For each job, the names to time on each of its cases."""
@@ -89,7 +94,10 @@ def _sample(passed: Sequence[Result]) -> Iterator[str]:
     for own in grouped(passed, lambda r: r.task).values():
         dtype, timed = main_dtype(own), Counter[str]()
         cases = grouped((r for r in own if r.dtype == dtype), lambda r: r.case)
-        for case in sorted(cases, key=lambda c: (-len(cases[c]), zlib.crc32(c.encode()))):
+        sizes = {case: min(rivals[0].size or 0, _SURVEY_SIZE) for case, rivals in cases.items()}
+        for case in sorted(
+            cases, key=lambda c: (-sizes[c], -len(cases[c]), zlib.crc32(c.encode()))
+        ):
             names = [result.implementation for result in cases[case]]
             if any(timed[name] < _SURVEY_TIMINGS for name in names):
                 timed.update(names)

@@ -15,6 +15,9 @@ from threadpoolctl import ThreadpoolController, threadpool_info
 
 from .._core.registry import Implementation
 from .._discovery.sources import PACKAGES, suites_digest
+from .ladder import product_times
+from .plan import Settings
+from .threads import limited
 
 
 def describe_environment(threads: int, chosen: Iterable[Implementation] = ()) -> dict[str, Any]:
@@ -41,6 +44,15 @@ def describe_environment(threads: int, chosen: Iterable[Implementation] = ()) ->
         "suites": suites_digest(),
         **({"warning": reason} if (reason := unpinned(threads)) else {}),
     }
+
+
+def describe_ladders(jobs: Iterable[Any], settings: Settings) -> dict[str, Any]:
+    """What the report of a speed suite needs. It is measured now, on the run's threads."""
+    if not settings.budget:
+        return {}
+    with limited(settings.threads):
+        product = product_times(job.recipe.dtype for job in jobs)
+    return {"budget": settings.budget, "product": product}
 
 
 @cache

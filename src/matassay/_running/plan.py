@@ -30,6 +30,7 @@ from .limits import Limits
 DEFAULT_STRIDE = 1
 #: A survey takes one in this many of the cases that cover the axes.
 SURVEY_STRIDE = 4
+DEFAULT_BUDGET = 0.25
 _COMMON_SHAPES = 12
 
 
@@ -97,6 +98,8 @@ class Settings:
     survey: bool = False
     #: Look up the verdict on an answer that was judged before.
     remember: bool = False
+    #: For the jobs of a ladder: the seconds for one call, past which a function climbs no further.
+    budget: float | None = None
 
     @property
     def is_isolated(self) -> bool:

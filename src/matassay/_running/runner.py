@@ -17,6 +17,7 @@ from .._core.verdicts import Result
 from .call import Call
 from .collector import Collector
 from .executors import Executor, InProcess, Processes
+from .ladder import Climb, Rung
 from .plan import Job, Plan, Settings, Trial
 from .process import Step
 from .stacks import Stack
@@ -97,11 +98,48 @@ def execute(
         limited(settings.threads, in_children=settings.is_isolated),
         closing(_executor(Plan(jobs, settings, collector.done))) as executor,
     ):
+        if settings.budget:
+            _climb(jobs, Climb(settings.budget), executor, collector, observe)
+            return collector.results(complete=True)
         run_phase("verifying", Worker.verify, range(len(jobs)), to_verify, collector.add)
         if settings.timing:
             untimed = collector.untimed(survey=settings.survey)
             run_phase("timing", Worker.time, list(untimed), to_time, collector.add_timings)
     return collector.results(complete=True)
+
+
+def _climb(
+    jobs: Sequence[Job],
+    climb: Climb,
+    executor: Executor,
+    collector: Collector,
+    observe: Callable[[Progress], None],
+) -> None:
+    """Each rung is verified and timed before the next, which depends on those times."""
+
+    def run(step: Step, progress: Progress, *arguments: Any) -> Any:
+        for ended in executor.map(step, iter([arguments]), alone=True):
+            observe(progress)
+            if ended:
+                collector.hosts.update(executor.hosts)
+                value = ended[1]
+        return value
+
+    for index, rung in enumerate(jobs):
+        assert isinstance(rung, Rung)
+        progress, left_out = (
+            Progress("climbing", rung.task.name, index, len(jobs)),
+            climb.left_out(rung),
+        )
+        if len(left_out) == len(rung.rivals):
+            collector.add({index: []})
+            continue
+        start = monotonic()
+        collector.add(run(Worker.verify, progress, [index], (), left_out))
+        judging = monotonic() - start
+        if untimed := collector.untimed(survey=False).get(index):
+            collector.add_timings(run(Worker.time, progress, {index: untimed}))
+        climb.note(collector.of_job(index), judging)
 
 
 def _executor(plan: Plan) -> Executor:

@@ -5,6 +5,7 @@ import statistics
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from time import monotonic
 from typing import NamedTuple
 
 from .._core.outcomes import Outcome
@@ -12,11 +13,13 @@ from .._core.registry import Implementation
 from .._core.task import Task
 from . import threads
 from .call import Call
+from .pace import is_disturbed, pace
 
 MOST_SAMPLES = 7
 FEWEST_SAMPLES = 3
 #: An implementation that has used this many seconds on a case stops at the fewest samples.
 _BUDGET = 0.005
+_MOST_TURNS, _BUDGET_TO_REPEAT = 3, 2.0
 #: The processor time of other threads is counted at the kernel's ticks, this many seconds apart.
 _TICK = 0.004
 #: A call with this many page faults waited for fresh memory, as the first few do until the heap
@@ -34,6 +37,8 @@ class Timing:
     host: str = ""
     #: How many cores it kept busy, if that was more than it was allowed.
     cores: float | None = None
+    #: The median of `pace` between its samples.
+    pace: float | None = None
 
 
 class Sample(NamedTuple):
@@ -49,13 +54,33 @@ def time_rivals(
 
     The first round warms up and is discarded. Inputs are copied outside the clock. Each
     time comes with the outcome of the last call, since that may differ from the one verified.
+    If the machine was slower than usual, they are measured again, and the calmest turn counts.
     """
+    turns, start = [], monotonic()
+    while len(turns) < _MOST_TURNS:
+        turns.append(_turn(rivals, problem, before_call))
+        slowness, timed = turns[-1]
+        if not all(timing for timing, _ in timed):
+            return timed
+        if not is_disturbed(slowness) or monotonic() - start > _BUDGET_TO_REPEAT:
+            break
+    calmest = min(turns, key=lambda turn: turn[0])[1]
+    return [(timing, outcome) for (timing, _), (_, outcome) in zip(calmest, timed, strict=True)]
+
+
+def _turn(
+    rivals: Sequence[Implementation], problem: Task, before_call: Callable[[], None]
+) -> tuple[float, list[tuple[Timing | None, Outcome]]]:
+    paces = []
     samples: list[list[Sample]] = [[] for _ in rivals]
     latest: dict[int, Outcome] = {}
     collecting = gc.isenabled()
     gc.disable()
     try:
         for _ in range(1 + _MOST_CALLS):
+            if len(latest) == len(rivals):
+                break
+            paces.append(min(pace(), pace()))
             for index, rival in enumerate(rivals):
                 if index not in latest:
                     before_call()
@@ -64,8 +89,9 @@ def time_rivals(
     finally:
         if collecting:
             gc.enable()
-    return [
-        (_summarize(_counted(times)) if _has_enough(times) else None, latest[index])
+    slowness = statistics.median(paces)
+    return slowness, [
+        (_summarize(_counted(times), slowness) if _has_enough(times) else None, latest[index])
         for index, times in enumerate(samples)
     ]
 
@@ -108,9 +134,9 @@ def _sample(rival: Implementation, problem: Task, times: list[Sample]) -> Outcom
     return call.outcome() if call.raised or _has_enough(times) else None
 
 
-def _summarize(times: list[Sample]) -> Timing:
+def _summarize(times: list[Sample], slowness: float) -> Timing:
     seconds, used, _ = zip(*times, strict=True)
     lower, median, upper = statistics.quantiles(seconds, n=4, method="inclusive")
     allowed = ((threads.limit or 1) + 0.3) * sum(seconds) + _TICK
     cores = round(sum(used) / sum(seconds), 1) if sum(used) > allowed else None
-    return Timing(median, upper - lower, cores=cores)
+    return Timing(median, upper - lower, cores=cores, pace=slowness)

@@ -69,15 +69,22 @@ class Worker:
         self._places = {key: 1 + k % _SANDBOXES for k, key in enumerate(filter(None, owners))}
 
     def verify(
-        self, jobs: Sequence[int], given_up: Collection[tuple[str, str]] = ()
+        self,
+        jobs: Sequence[int],
+        given_up: Collection[tuple[str, str]] = (),
+        left_out: Collection[str] = (),
     ) -> Iterator[dict[int, list[Result | Key]]]:
-        """Yields the results of each job. A key stands for one that was done earlier."""
+        """Yields the results of each job. A key stands for one that was done earlier.
+
+        The implementations that are `left_out`, by name, get none.
+        """
         judges, done = self._judges(jobs), self._plan.done
         requests = [
             request
             for job, judge in judges
             for request in self._requests(job, judge)
             if (request.case, self._rival(request).name) not in done
+            and self._rival(request).name not in left_out
             and not judge.reason_to_skip(self._rival(request))
         ]
         outcomes, breaker = (
@@ -91,6 +98,8 @@ class Worker:
             # Judging fills a problem with large arrays, so each goes when it is done.
             job, judge = judges.pop(0)
             for k, rival in enumerate(self._plan.jobs[job].rivals):
+                if rival.name in left_out:
+                    continue
                 result: Result | Key = (judge.case.id, rival.name)
                 if seen := outcomes.pop((job, k, judge.case.id), None):
                     result = self._verdict(job, k, judge, [*map(_unpacked, seen)])

@@ -56,7 +56,7 @@ def test_every_part_of_an_answer_is_waited_for(wrap):
 
 def test_asv_waits():
     cls = matassay.benchmarks_for("solve", InTheBackground)["solve__InTheBackground"]
-    benchmark, measurements = cls().time_call, {"InTheBackground": {"verified": 1}}
+    benchmark, measurements = cls().time_call, {"solve/InTheBackground": {"verified": 1}}
     benchmark.setup(measurements)
     before = Clock.now
     benchmark(measurements)

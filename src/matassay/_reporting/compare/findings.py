@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 #: What a results file says of its run that changes neither times nor rounding.
-_INCIDENTAL = ("suites", "date", "sources", "timeout", "memory", "unfinished")
+_INCIDENTAL = ("suites", "date", "sources", "timeout", "memory", "unfinished", "product")
 
 
 @dataclass(frozen=True)

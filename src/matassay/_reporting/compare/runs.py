@@ -52,7 +52,9 @@ def compare_runs(old: Results, new: Results, factor: float) -> Comparison:
             text = f"fails {counted(len(failing), 'case')} that the old run did not try"
             comparison.regressions.append(_about(subject, "verdict", text, failing))
         if missing := len(earlier) - len(pairs):
-            comparison.gaps.append(f"{subject}: the new run lacks {missing} of its old cases.")
+            # A ladder ends where the time runs out, which varies.
+            lacking = comparison.warnings if "budget" in new.environment else comparison.gaps
+            lacking.append(f"{subject}: the new run lacks {missing} of its old cases.")
         spent = [b for a, b in pairs if b.overwrites and not a.overwrites and a.verdict.judged]
         # A file from before the suites had a digest does not say who overwrote.
         if spent and "suites" in old.environment and not any(a.overwrites for a, _ in pairs):
@@ -180,6 +182,12 @@ def _compare_times(
         return None
     seconds = np.array([(old.seconds, new.seconds) for old, new in timed])
     spreads = np.array([(old.spread or 0, new.spread or 0) for old, new in timed])
+    # What the machine's own pace explains is no change, but it never makes one.
+    paces = np.array([new.pace / old.pace if old.pace and new.pace else 1 for old, new in timed])
+    ratios = seconds[:, 1] / seconds[:, 0]
+    explained = np.clip(paces, np.minimum(ratios, 1), np.maximum(ratios, 1))[:, None]
+    seconds[:, 1:] /= explained
+    spreads[:, 1:] /= explained
     typical = float(np.exp(np.log(seconds[:, 1] / seconds[:, 0]).mean()))
     total = float(seconds[:, 1].sum() / seconds[:, 0].sum())
     # The total shows a slowdown that strikes only the large cases.

@@ -10,6 +10,7 @@ from typing import Any
 from ..._core.files import write_output
 from ..._core.verdicts import Result, Verdict
 from ..baseline.rules import ACCEPTED
+from ..growth import Chart, charts
 from ..overview import FEW_TASKS, Tally, by_topic, scorecard
 from ..results import Results
 from ..standings import (
@@ -21,9 +22,10 @@ from ..standings import (
     main_dtype,
     most_accurate,
     roundoff_of,
+    scope_of_times,
     standings,
 )
-from ..terminal import counted, duration
+from ..terminal import counted, duration, percentage
 
 
 def write_html(results: Results, path: Path) -> None:
@@ -37,6 +39,7 @@ def write_html(results: Results, path: Path) -> None:
         for task, of_task in tasks.items()
         for dtype, own in grouped(of_task, lambda r: r.dtype).items()
     }
+    ladders = charts(results, results.environment)
     failing = grouped(results, lambda r: (r.task, r.implementation)).items()
     counts = Counter(result.verdict for result in results)
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
@@ -52,6 +55,10 @@ def write_html(results: Results, path: Path) -> None:
             if (found := causes(own))
         ],
         libraries=libraries,
+        charts=ladders,
+        duration=duration,
+        percentage=percentage,
+        scopes={task: scope_of_times(views[task, main_dtype(own)]) for task, own in tasks.items()},
         scores=scores,
         topics={
             topic: {task: Tally(tasks[task]) for task in names}
@@ -59,7 +66,7 @@ def write_html(results: Results, path: Path) -> None:
             if len(tasks) > FEW_TASKS and not libraries
         },
         picks={task: list(_picks(views[task, main_dtype(own)])) for task, own in tasks.items()},
-        views=[_view(task, dtype, table) for (task, dtype), table in views.items()],
+        views=[_view(task, dtype, table, ladders) for (task, dtype), table in views.items()],
         style=_asset("report.css"),
         scripts=[get_plotlyjs(), _asset("plots.js"), _asset("report.js")],
     )
@@ -97,7 +104,9 @@ def _picks(table: Sequence[Standing]) -> Iterator[tuple[str, str, str]]:
             yield label, standing.name, described(standing)
 
 
-def _view(task: str, dtype: str, table: Sequence[Standing]) -> dict[str, Any]:
+def _view(
+    task: str, dtype: str, table: Sequence[Standing], ladders: Sequence[Chart]
+) -> dict[str, Any]:
     """One task in one dtype, with repeated cases and texts replaced by their indices."""
     cases: dict[str, list[Any]] = {}
     texts: dict[str, int] = {}
@@ -136,6 +145,11 @@ def _view(task: str, dtype: str, table: Sequence[Standing]) -> dict[str, Any]:
         "roundoff": roundoff_of(dtype),
         "cases": [case[1:] for case in cases.values()],
         "texts": list(texts),
+        "ladders": [
+            [chart.title, {curve.name: list(curve.times.items()) for curve in chart.curves}]
+            for chart in ladders
+            if chart.task == task and chart.title.endswith(f" {dtype}")
+        ],
         "implementations": implementations,
     }
 

@@ -2,6 +2,7 @@
 "use strict";
 
 const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#5d3a9b", "#7a7a00", "#333333", "#994f00"];
+const DASHES = ["solid", "dash", "dot", "dashdot", "longdash"];
 const TIME_AXIS = { title: "time", exponentformat: "SI", ticksuffix: "s" };
 const isBroken = (result) => result.verdict === "fail" || result.verdict === "error";
 // Plotly reads tags and entities in its labels.
@@ -72,8 +73,14 @@ function workPrecision(plotted) {
   draw("work", "Work and precision", [...clouds, ...centres], TIME_AXIS, { title: "relative error" });
 }
 
-function timeAgainstSize(plotted) {
-  const traces = plotted.map((series) => {
+function timeAgainstSize(view, plotted) {
+  // In the speed suite, a line style for each ladder.
+  const rungs = (series) => view.ladders.map(([title, curves], k) => {
+    const curve = line(series, Object.hasOwn(curves, series.name) ? curves[series.name] : []);
+    return { ...curve, line: { ...curve.line, dash: DASHES[k % DASHES.length] }, legendgroup: series.label, text: literal(title) };
+  }).filter((curve) => curve.x.length).map((curve, k) => ({ ...curve, showlegend: k === 0 }));
+  const traces = plotted.flatMap((series) => {
+    if (view.ladders.length) return rungs(series);
     const timed = series.results.filter((result) => result.seconds && result.size);
     return line(series, medians(timed, (r) => r.size, (r) => r.size, (r) => r.seconds));
   });
@@ -132,7 +139,7 @@ function iterationsAgainstPeclet(plotted) {
     const results = longestLadders(series.results, "peclet", (r) => r.verdict === "pass" && r.iterations);
     return [...groupBy(results, (r) => r.id.replace(/-?peclet[\d.]+(e-?\d+)?/, ""))].map(([problem, ladder], k) => {
       const curve = line(series, medians(ladder, peclet, peclet, (r) => r.iterations));
-      const dash = ["solid", "dash", "dot", "dashdot"][k % 4];
+      const dash = DASHES[k % DASHES.length];
       return { ...curve, line: { ...curve.line, dash }, legendgroup: series.label, showlegend: k === 0, text: literal(problem) };
     });
   });
@@ -141,10 +148,10 @@ function iterationsAgainstPeclet(plotted) {
 
 function drawPlots(view) {
   const plotted = view.implementations.filter((each) => each.plotted).map((each, k) => (
-    { results: each.results, colour: COLOURS[k % COLOURS.length], label: literal(each.name.length > 32 ? `${each.name.slice(0, 15)}…${each.name.slice(-16)}` : each.name) }));
+    { name: each.name, results: each.results, colour: COLOURS[k % COLOURS.length], label: literal(each.name.length > 32 ? `${each.name.slice(0, 15)}…${each.name.slice(-16)}` : each.name) }));
   errorAgainstCondition(view, plotted);
   workPrecision(plotted);
-  timeAgainstSize(plotted);
+  timeAgainstSize(view, plotted);
   performanceProfile(view, plotted);
   convergenceHistories(plotted);
   workOverTolerance(plotted);

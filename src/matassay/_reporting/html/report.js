@@ -104,7 +104,7 @@ function show(view) {
     element("tbody", {}, ...view.implementations.map((each) => gridRow(view, each))));
   byId("details").hidden = true;
   // Under an overview, the advice is for the task that is open.
-  if (byId("overview")) for (const row of byId("picks").querySelectorAll("tr")) row.hidden = row.dataset.task !== view.task;
+  if (byId("overview")) for (const row of document.querySelectorAll("#picks tr, .ladder")) row.hidden = row.dataset.task !== view.task;
   byId("filter").oninput = () => applyFilter(view);
   applyFilter(view);
   const withHistory = new Set(view.implementations.flatMap((each) => each.results.filter((result) => result.history).map((result) => result.id)));
