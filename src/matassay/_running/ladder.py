@@ -140,7 +140,9 @@ class Climb:
         times = {r.implementation: r.seconds for r in results if r.seconds}
         # Two calls of each are part of it.
         judging = max(judging - 2 * sum(times.values()), 1e-3)
-        is_affordable = _next(self._judging, judging, 4) < max(_JUDGING * self._budget, _LEAST_JUDGING)
+        allowed = max(_JUDGING * self._budget, _LEAST_JUDGING)
+        # The first rung pays for imports and compilation, which say nothing of the next.
+        is_affordable = not self._judging or _next(self._judging, judging, 4) < allowed
         # A size that a function's requirements rule out does not end its climb.
         passed_over = [r.implementation for r in results if r.verdict is Verdict.SKIPPED]
         self._times = {name: self._times[name] for name in passed_over if times} | {
