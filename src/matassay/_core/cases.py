@@ -52,6 +52,8 @@ class Case:
     poison: float | None = None
     #: Whether it is to be judged without a reference, to save time.
     backward_only: bool = False
+    #: Whether, short of that, it is to get a reference however large it is.
+    all_digits: bool = False
 
     @cached_property
     def id(self) -> str:
@@ -67,6 +69,9 @@ class Case:
             problem = self.task(*self.args, **self.options)
         if self.backward_only:
             vars(problem)["too_costly"] = lambda: True
+        elif self.all_digits and _is_worth_waiting_for(type(problem)):
+            vars(problem)["too_costly"] = lambda: False
+        problem._backward_only, problem._all_digits = self.backward_only, self.all_digits
         problem._stored = tuple(map(_as_posed, self.stored, problem.args))
         return problem if self.poison is None else NonFinite(problem, self.poison)
 
@@ -101,6 +106,11 @@ class Case:
             halves = [own.value.dtype.name for own in arrays if own and is_half(own.value)]
             return replace(self, args=args, stored=stored, dtype=min(halves, default=self.dtype))
         return replace(self, stored=stored) if any(stored) else self
+
+
+def _is_worth_waiting_for(task: type[Task]) -> bool:
+    """Whether only the full reference can give it digits. A sparse one might not fit in memory."""
+    return not (task._has_short_reference() or task._needs_no_reference or task.sparse)
 
 
 def _as_posed(stored: Stored | None, taken: Any) -> Stored | None:

@@ -168,7 +168,7 @@ class Judge:
         try:
             for check in self.problem.checks(answer, claim):
                 checks.append(check)
-            _ = self.problem._needs_no_reference or self.problem.exact
+            _ = self.problem._needs_no_reference or self.problem._true_answer
         except Unconfirmed as failure:
             missing = failure
         details: dict[str, Any] = self._figures(answer) | {"checks": tuple(checks)}

@@ -1,6 +1,7 @@
 """The base class of tasks."""
 
 import inspect
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
@@ -12,6 +13,11 @@ from .errors import TooCostly, Unconfirmed
 from .verdicts import Check
 
 REFERENCE_DIGITS = 50
+#: Past this many entries a short reference, if the task has one, is tried before the full one.
+SHORT_FROM = 10_000
+#: Short references take seconds up to this order, and are made beyond it only on request.
+LARGEST_ORDER = 1100
+_TOO_LARGE = "a reference for an input this large would take too long"
 
 
 class _ExcuseHooks:
@@ -84,6 +90,8 @@ class Task(_ExcuseHooks):
     _mistakes: ClassVar[Mapping[str, Callable[[Any], Any]]] = {}
     #: Set by the case that poses it.
     _stored: tuple[Any, ...] = ()
+    _backward_only = False
+    _all_digits = False
 
     def __init__(self, *args: Any, **options: Any) -> None:
         self.args = args
@@ -112,6 +120,14 @@ class Task(_ExcuseHooks):
     def reference(self, digits: int) -> Any:
         """The answer for the stored input, as mpmath numbers shaped like the task's output."""
         raise NotImplementedError
+
+    def _short_reference(self) -> Any:
+        """The parts of `reference` that are compared with, to 20 digits, in records for `Exact`."""
+        raise NotImplementedError
+
+    @classmethod
+    def _has_short_reference(cls) -> bool:
+        return cls._short_reference is not Task._short_reference
 
     def read(self, output: Any) -> Any:
         """An implementation's output as arrays. Raise `ValueError` if it is malformed."""
@@ -188,12 +204,42 @@ class Task(_ExcuseHooks):
     @cached_property
     def _reference_or_failure(self) -> Any:
         if self.too_costly():
-            return TooCostly("a reference for an input this large would take too long")
+            return TooCostly(_TOO_LARGE)
         # A failure is remembered too: it can take as long as a success.
         try:
             return cached_reference(self, REFERENCE_DIGITS)
         except Unconfirmed as failure:
-            return failure
+            # Asking for digits must not cost a verdict that backward checks would have given.
+            is_extra = self._all_digits and type(self).too_costly(self)
+            return TooCostly(str(failure)) if is_extra else failure
+
+    @property
+    def _true_answer(self) -> Any:
+        """What checks and digits compare with: the short reference if there is one, or `exact`."""
+        return self.exact if self._short_or_none is None else self._short_or_none
+
+    @property
+    def _goes_without_reference(self) -> bool:
+        return self._short_or_none is None and self.too_costly()
+
+    @cached_property
+    def _short_or_none(self) -> Any:
+        if self._backward_only or not self._has_short_reference():
+            return None
+        shape = self.args[0].shape
+        if math.prod(shape) <= SHORT_FROM or not (self._all_digits or is_within_reach(shape)):
+            return None
+        try:
+            with np.errstate(all="ignore"):
+                return self._short_reference()
+        except (Unconfirmed, np.linalg.LinAlgError):
+            return None
+
+
+def is_within_reach(shape: Sequence[int]) -> bool:
+    """Whether a matrix is no more work than a square of `LARGEST_ORDER`, or twice that if tall."""
+    short, long = sorted(shape)
+    return short <= LARGEST_ORDER and short * long * max(short, 500) <= 2 * LARGEST_ORDER**3
 
 
 def cached_reference(problem: Task, digits: int) -> Any:
