@@ -7,10 +7,11 @@ import numpy as np
 
 import matassay
 from matassay import Check
+from matassay.reference._short.spectra import eigenvalues
 from matassay.reference.eigenvalues.eigh import eigh
 
 from ..kit import mistakes
-from ..kit.arithmetic import INVERSE_GAP, Array, largest_column, residual, scaled
+from ..kit.arithmetic import INVERSE_GAP, Array, defect, is_large, largest_column, overlaps, scaled
 from ..kit.eigenpairs import orthonormality_checks
 from ..kit.spectra import order_check
 from ._hermitian import HermitianTask
@@ -57,12 +58,20 @@ class HermitianEigenproblem(HermitianTask):
     def reference(self, digits: int) -> tuple[Array, Array]:
         return eigh(self.A, digits)
 
+    def _short_reference(self) -> tuple[Array, None]:
+        return eigenvalues(self.A, self.facts.rank), None
+
     def checks(self, answer: tuple[Array, Array], claim: str) -> Iterator[Check]:
         w, V = answer
-        A, W = self.facts.unit, np.diag(scaled(w, -self.facts.exponent))
         yield order_check(self, w)
-        defect = residual(np.zeros(A.shape), np.hstack([A, V]), np.vstack([V, -W]))
-        yield Check.of("residual", largest_column(defect), self.rounding * self.facts.norm)
-        overlaps = residual(np.eye(len(V)), V.conj().T, V)
-        yield from orthonormality_checks(overlaps, self.rounding, INVERSE_GAP)
+        yield Check.of("residual", self._residual(w, V), self.rounding * self.facts.norm)
+        yield from orthonormality_checks(overlaps(V), self.rounding, INVERSE_GAP)
         yield from self.value_checks(w, claim)
+
+    def _residual(self, w: Array, V: Array) -> float:
+        A, w = self.facts.unit, scaled(w, -self.facts.exponent)
+        if is_large(A):
+            # Rounding V·W errs by u, which is nothing beside τ.
+            return largest_column(defect(V * w, A, V))
+        left, right = np.hstack([A, V]), np.vstack([V, -np.diag(w)])
+        return largest_column(defect(np.zeros(A.shape), left, right))

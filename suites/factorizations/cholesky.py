@@ -9,9 +9,10 @@ from numpy.random import Generator
 
 import matassay
 from matassay import Check
+from matassay.reference._short import factors
 from matassay.reference.factorizations.cholesky import cholesky
 
-from ..kit.arithmetic import Array, largest_column, residual, scaled
+from ..kit.arithmetic import Array, gram_defect, largest_column, scaled
 from ..kit.definite import definite_cases, diagonal_exponents, not_definite, scaled_condition
 from ..kit.dense import DenseTask
 from ..kit.mistakes import adjoint
@@ -52,15 +53,19 @@ class CholeskyFactor(DenseTask):
         order = slice(None, None, 1 if self.lower else -1)
         return cholesky(self.A[order, order], digits)[order, order]
 
+    def _short_reference(self) -> Array:
+        order = slice(None, None, 1 if self.lower else -1)
+        return factors.cholesky(self.A[order, order])[order, order]
+
     def checks(self, answer: Array, claim: str) -> Iterator[Check]:
         K, L = scaled(self.A, self._powers + self._powers.T), scaled(answer, self._powers)
         s, diagonal = self._lengths, L.diagonal()
-        wrong_side = np.triu(L, 1) if self.lower else np.tril(L, -1)
-        yield Check.of("triangular", abs(wrong_side / s).max(), self.rounding)
+        wrong_side = abs((np.triu(L, 1) if self.lower else np.tril(L, -1)) / s).max()
+        yield Check.of("triangular", wrong_side, self.rounding)
         phases = diagonal / abs(diagonal) if diagonal.all() else np.zeros(1)
         yield Check.of("positive diagonal", abs(phases - 1).max(), self.rounding)
-        defect = residual(K, L, L.conj().T) / s / s.T
-        yield Check.of("backward error", abs(defect).max(), self.rounding)
+        error = abs(gram_defect(K, L.conj().T) / s / s.T).max()
+        yield Check.of("backward error", error, self.rounding)
         if self.informative(kappa := scaled_condition(self.facts)):
             yield Check.of("forward error", self.forward_error(answer), kappa * self.rounding)
 

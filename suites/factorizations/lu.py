@@ -11,7 +11,7 @@ import matassay
 from matassay import Check
 from matassay.reference.factorizations.lu import lu
 
-from ..kit.arithmetic import Array, correct_digits, largest_column, residual, scaled
+from ..kit.arithmetic import Array, correct_digits, defect, largest_column, residual, scaled
 from ..kit.dense import DenseTask
 from ..kit.mistakes import in_part, reordered
 from ..kit.operands import answer_array, answer_parts, is_hermitian, operands, require_square
@@ -48,7 +48,7 @@ class TriangularFactors(DenseTask):
     }
     axes = ("nn",)
     returns: ClassVar = {"P": "nn|n", "L": "nn", "U": "nn"}
-    _takes_empty = _grows_with_input = True
+    _takes_empty = _grows_with_input = _needs_no_reference = True
     reference_version = 1
 
     def __init__(self, A: Any) -> None:
@@ -66,9 +66,9 @@ class TriangularFactors(DenseTask):
         return lu(self.A, digits)
 
     def read(self, output: Any) -> Factors:
-        shape, eye = self.A.shape, np.eye(len(self.A))
+        shape = self.A.shape
         if isinstance(output, tuple | list) and len(output) == 2:
-            output = (eye, *output)
+            output = (np.arange(len(self.A)), *output)
         P, L, U = answer_parts(output, "P", "L", "U")
         P = answer_array("P", P, shape, shape[:1])
         if P.ndim == 1:
@@ -77,9 +77,7 @@ class TriangularFactors(DenseTask):
 
     def checks(self, answer: Factors, claim: str) -> Iterator[Check]:
         P, L, U = answer
-        ones = P == 1
-        permutes = (ones == P).all() and ones.any(axis=0).all() and (ones.sum(axis=1) == 1).all()
-        yield Check("permutation", 0.0 if permutes else math.inf)
+        yield Check("permutation", 0.0 if _permutes(P) else math.inf)
         yield Check("triangular", math.inf if np.triu(L, 1).any() or np.tril(U, -1).any() else 0.0)
         yield Check.of("backward error", self._defect(answer), self.rounding * self.facts.norm)
 
@@ -101,7 +99,10 @@ class TriangularFactors(DenseTask):
         return scaled(L, -powers), scaled(U, powers[:, None] - self.facts.exponent)
 
     def _defect(self, answer: Factors) -> float:
-        return largest_column(residual(answer[0].T @ self.facts.unit, *self._balanced(answer)))
+        P, A, (L, U) = answer[0], self.facts.unit, self._balanced(answer)
+        # Factors that have grown cancel in their product, which then needs every bit.
+        subtract = defect if abs(U).max() < 2**12 else residual
+        return largest_column(subtract(A[P.argmax(axis=0)] if _permutes(P) else P.T @ A, L, U))
 
     def excuse(self, outcome: Any, claim: str) -> str | None:
         reason = super().excuse(outcome, claim)
@@ -113,3 +114,8 @@ class TriangularFactors(DenseTask):
 
     def too_costly(self) -> bool:
         return len(self.A) > 150
+
+
+def _permutes(P: Array) -> bool:
+    ones = P == 1
+    return bool((ones == P).all() and ones.any(axis=0).all() and (ones.sum(axis=1) == 1).all())

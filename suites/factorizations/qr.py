@@ -10,10 +10,11 @@ from numpy.random import Generator
 
 import matassay
 from matassay import Check, InputError
-from matassay.reference._common.rank import skeleton
+from matassay.reference._common.rank import column_basis
+from matassay.reference._short import factors
 from matassay.reference.factorizations.qr import qr
 
-from ..kit.arithmetic import Array, Exact, correct_digits, orthogonality_defect, residual, scaled
+from ..kit.arithmetic import Array, Exact, correct_digits, defect, orthogonality_defect, scaled
 from ..kit.columns import Balanced, answer_indices, column_exponents
 from ..kit.dense import DenseTask
 from ..kit.facts import MatrixFacts
@@ -82,6 +83,9 @@ class QRFactorization(DenseTask):
     def reference(self, digits: int) -> tuple[Array, Array]:
         return qr(self.A, digits)
 
+    def _short_reference(self) -> tuple[Array, Array]:
+        return factors.qr(self.A)
+
     def read(self, output: Any) -> Factors:
         pivoted = isinstance(output, tuple | list) and len(output) == 3
         Q, R, *P = answer_parts(output, *("QRP" if pivoted else "QR"))
@@ -98,10 +102,12 @@ class QRFactorization(DenseTask):
         R = scaled(answer[1], columns.powers)
         loss = ordered.leading_condition if claim == "squared" else 1.0
         yield Check.of("triangle", columns.relative(np.tril(R, -1)), loss * tau)
-        yield Check.of("residual", columns.relative(residual(columns.matrix, Q, R)), loss * tau)
+        yield Check.of("residual", columns.relative(defect(columns.matrix, Q, R)), loss * tau)
         yield Check.of("orthogonality", orthogonality_defect(Q), loss**2 * tau)
         if len(answer) == 3:
             yield Check("pivot order", self._worst_pivot(answer[1], columns))
+        if ordered.too_costly():
+            return
         kappa = loss * ordered.leading_condition
         if self.informative(kappa):
             yield Check.of("forward error", ordered._factor_error(Q, answer[1]), kappa * tau)
@@ -109,9 +115,9 @@ class QRFactorization(DenseTask):
     def digits(self, answer: Factors) -> float:
         """Those of the worst column of the factors' unique part, or of their product."""
         ordered, (Q, R) = self._reordered(answer), answer[:2]
-        defect = residual(ordered.columns.matrix, Q, scaled(R, ordered.columns.powers))
-        errors = [ordered._factor_error(Q, R), ordered.columns.relative(defect)]
-        return correct_digits(np.max(errors), self.dtype)
+        in_factors, columns = ordered._factor_error(Q, R), ordered.columns
+        in_product = columns.relative(defect(columns.matrix, Q, scaled(R, columns.powers)))
+        return correct_digits(np.max([in_factors, in_product]), self.dtype)
 
     def _reordered(self, answer: Factors) -> "QRFactorization":
         """The problem without pivoting that the answer's Q and R solve."""
@@ -119,7 +125,8 @@ class QRFactorization(DenseTask):
             return self
         key = answer[2].tobytes()
         if key not in self._reorderings:
-            self._reorderings[key] = QRFactorization(self.A[:, answer[2]])
+            other = self._reorderings[key] = QRFactorization(self.A[:, answer[2]])
+            other._backward_only, other._all_digits = self._backward_only, self._all_digits
         return self._reorderings[key]
 
     def _worst_pivot(self, R: Array, columns: Balanced) -> float:
@@ -133,6 +140,8 @@ class QRFactorization(DenseTask):
     @cached_property
     def columns(self) -> Balanced:
         # A zero column is measured against the whole of A.
+        if self.A.any(axis=0).all():
+            return Balanced(self.A)
         return Balanced(self.A, self.facts.norm or np.finfo(float).tiny)
 
     @cached_property
@@ -142,7 +151,7 @@ class QRFactorization(DenseTask):
     @cached_property
     def independent(self) -> int:
         """How many leading columns are independent."""
-        return sum(k == j for k, j in enumerate(skeleton(self.A)[1]))
+        return sum(k == j for k, j in enumerate(column_basis(self.A, self.facts.rank)))
 
     @cached_property
     def leading_condition(self) -> float:
@@ -164,7 +173,7 @@ class QRFactorization(DenseTask):
 
     @cached_property
     def _unique_part(self) -> tuple[Exact, Exact]:
-        Q, R = self.exact
+        Q, R = self._true_answer
         return Exact(Q[:, : self.independent]), Exact(R[: self.independent])
 
     def excuse(self, outcome: Any, claim: str) -> str | None:

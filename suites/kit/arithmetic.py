@@ -1,6 +1,7 @@
 """The arithmetic of checks: exact scaling, residuals in extra precision, errors and digits."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,12 @@ Array = NDArray[Any]
 #: Inverse iteration and MRRR do nothing to orthogonalize vectors whose relative gap exceeds
 #: 1e-3, so theory allows those sound methods a thousand times the rounding.
 INVERSE_GAP = 1000.0
+#: Past this order, norms are estimated and residuals are formed in tiles.
+LARGE_ORDER = 600
+
+
+def is_large(A: Array) -> bool:
+    return min(A.shape) > LARGE_ORDER
 
 
 def exponent(array: Array) -> int:
@@ -53,10 +60,65 @@ def residual(C: Array, A: Array, B: Array) -> Array:
     """
     if B.ndim == 1:
         return residual(C[:, None], A, B[:, None])[:, 0]
-    if any(M.dtype.kind == "c" for M in (A, B, C)):
-        left = np.hstack([A.real, A.imag])
-        real = residual(C.real, left, np.vstack([B.real, -B.imag]))
-        return real + 1j * residual(C.imag, left, np.vstack([B.imag, B.real]))
+    if is_large(A):
+        return _by_tiles(_long_residual, C, A, B, cuts=4)
+    return _by_parts(_long_residual, C, A, B)
+
+
+def defect(C: Array, A: Array, B: Array) -> Array:
+    """The `residual` of matrices, for a check against τ.
+
+    At large orders, where τ is hundreds of times u, it has some 70 bits for half the work.
+    """
+    return _by_tiles(_short_residual, C, A, B, cuts=2) if is_large(A) else residual(C, A, B)
+
+
+def gram_defect(C: Array, Q: Array) -> Array:
+    """The `defect` C − QᴴQ, for half the work again."""
+    if not is_large(Q):
+        return residual(C, Q.conj().T, Q)
+    m, is_complex = len(Q), Q.dtype.kind == "c"
+    first = np.asarray(np.vstack([Q.real, Q.imag]) if is_complex else Q, float)
+    first = _leading(first, (52 - len(first).bit_length()) // 2, axis=0)
+    if is_complex:
+        first = first[:m] + 1j * first[m:]
+    result = C - first.conj().T @ first
+    # The rest of QᴴQ is this product plus its adjoint.
+    cross = (Q + first).conj().T @ np.subtract(Q, first, out=first)
+    cross /= 2
+    result -= cross
+    result -= cross.conj().T
+    return result
+
+
+def _by_tiles(of_real: Callable[..., Array], C: Array, A: Array, B: Array, cuts: int) -> Array:
+    """A part of each side at a time, so that the slices take little memory."""
+    result = np.empty((len(A), B.shape[1]), np.result_type(C, A, B, float))
+    C, step = np.broadcast_to(C, result.shape), math.ceil(max(result.shape) / cuts)
+    for i in range(0, len(A), step):
+        for j in range(0, B.shape[1], step):
+            rows, columns = slice(i, i + step), slice(j, j + step)
+            result[rows, columns] = _by_parts(of_real, C[rows, columns], A[rows], B[:, columns])
+    return result
+
+
+def _by_parts(of_real: Callable[..., Array], C: Array, A: Array, B: Array) -> Array:
+    if all(M.dtype.kind != "c" for M in (A, B, C)):
+        return of_real(C, A, B)
+    left = np.hstack([A.real, A.imag])
+    real = of_real(C.real, left, np.vstack([B.real, -B.imag]))
+    return real + 1j * of_real(C.imag, left, np.vstack([B.imag, B.real]))
+
+
+def _short_residual(C: Array, A: Array, B: Array) -> Array:
+    # A tile of triangular factors takes only some of the terms.
+    used = np.flatnonzero(A.any(axis=0) & B.any(axis=1))
+    terms = slice(used[0], used[-1] + 1) if used.size else slice(1)
+    leading, rest = split_product(np.asarray(A[:, terms], float), np.asarray(B[terms], float))
+    return C - leading - rest
+
+
+def _long_residual(C: Array, A: Array, B: Array) -> Array:
     A, B = A.astype(float), B.astype(float)
     bits = (52 - A.shape[1].bit_length()) // 2
     A1, A2, A3 = _slices(A, bits, axis=1)
@@ -94,15 +156,27 @@ def _slices(M: Array, bits: int, axis: int) -> tuple[Array, Array, Array]:
     return first, second, M - first - second
 
 
+def overlaps(Q: Array) -> Array:
+    """I − QᴴQ."""
+    return gram_defect(np.eye(Q.shape[1], dtype=bool), Q)
+
+
 def orthogonality_defect(Q: Array) -> float:
     """The largest column of QᴴQ − I."""
-    return largest_column(residual(np.eye(Q.shape[1]), Q.conj().T, Q))
+    return largest_column(overlaps(Q))
 
 
 class Exact:
     """mpmath numbers, held as (high + low)·2^exponents for quick comparison."""
 
     def __init__(self, reference: Any) -> None:
+        if isinstance(reference, np.ndarray) and reference.dtype.names:
+            # The records of a short reference have that form already.
+            high, low = reference["high"], reference["low"]
+            e = np.frexp(np.maximum(abs(high.real), abs(high.imag)))[1]
+            self._high, self._low = scaled(high, -e), scaled(low, -e)
+            self._exponents = np.where(high != 0, e + reference["power"], 0)
+            return
         reference = np.array(
             reference.tolist() if hasattr(reference, "rows") else reference, object
         )

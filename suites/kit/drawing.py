@@ -28,6 +28,11 @@ def integers(rng: Generator, dtype: Any, low: int, high: int, *shape: int) -> Ar
 
 def product(A: Array, B: Array) -> Array:
     """A @ B, summed in a fixed order."""
+    # A few rows at a time keep the partial sums in the processor's cache.
+    rows = max(2**15 // max(math.prod(B.shape[1:]), 1), 2)
+    if len(A) > 2 * rows and len(B):
+        B = B if B.dtype.kind == "c" else np.ascontiguousarray(B)
+        return np.concatenate([product(part, B) for part in np.array_split(A, len(A) // rows)])
     return sum(np.multiply.outer(A[:, k], B[k]) for k in range(len(B)))  # type: ignore[return-value]
 
 

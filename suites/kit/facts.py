@@ -7,14 +7,18 @@ from functools import cached_property, lru_cache
 import numpy as np
 import scipy.linalg
 
-from matassay.reference._common.rank import exact_rank
+from matassay.reference._common.rank import exact_rank, inverse_triangle, shows_full_rank
 
-from .arithmetic import Array, exponent, scaled, unit_roundoff
+from .arithmetic import Array, exponent, is_large, scaled, unit_roundoff
+from .estimates import eliminate, spectrum_ends, two_norm
 from .operands import is_hermitian
 
 
 class MatrixFacts:
-    """Facts about a stored matrix, each computed when first asked for."""
+    """Facts about a stored matrix, each computed when first asked for.
+
+    The norm and the condition numbers of a large matrix are estimates from below.
+    """
 
     def __init__(self, A: Array) -> None:
         self.A = A
@@ -32,14 +36,16 @@ class MatrixFacts:
         except np.linalg.LinAlgError:
             return scipy.linalg.svd(self.unit, full_matrices=False, lapack_driver="gesvd")
 
-    @property
+    @cached_property
     def norm(self) -> float:
         """The 2-norm of `unit`."""
-        return float(self.svd[1][0])
+        return two_norm(self.unit) if is_large(self.A) else float(self.svd[1][0])
 
     @cached_property
     def rank(self) -> int:
         """The exact rank of the stored numbers."""
+        if is_large(self.A) and self._from_triangle[0]:
+            return min(self.m, self.n)
         return exact_rank(self.A)
 
     @cached_property
@@ -47,7 +53,23 @@ class MatrixFacts:
         """σ₁ over the least nonzero σ. Beyond 10¹⁵ or so, only a lower bound."""
         if self.rank == 0:
             return 1.0
-        return self.norm / max(float(self.svd[1][self.rank - 1]), self.norm * 2.0**-60)
+        is_estimated = is_large(self.A) and self.rank == min(self.m, self.n)
+        least = self._from_triangle[1] if is_estimated else float(self.svd[1][self.rank - 1])
+        return self.norm / max(least, self.norm * 2.0**-60)
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def _from_triangle(self) -> tuple[bool, float]:
+        """Whether a QR factorization shows the rank to be full, and the least singular value."""
+        inverse = inverse_triangle(self.unit)
+        return shows_full_rank(self.unit, inverse), 1 / two_norm(inverse)
+
+    @cached_property
+    def row_space(self) -> Array:
+        """Orthonormal rows that span those of A."""
+        if is_large(self.A) and self.rank == self.m:
+            return scipy.linalg.qr(self.unit.T, mode="economic")[0].T
+        return self.svd[2][: self.rank]
 
     @cached_property
     def columns_scaled(self) -> "MatrixFacts":
@@ -61,30 +83,40 @@ class MatrixFacts:
 
     @cached_property
     def diagonal_scaled_spectrum(self) -> Array | None:
-        """The eigenvalues of Hermitian A scaled to a unit diagonal; None if it cannot be."""
+        """The least and the greatest eigenvalue of Hermitian A scaled to a unit diagonal.
+
+        None if it cannot be so scaled, or is found not to be positive definite.
+        """
         diagonal = self.A.diagonal().real.astype(float)
         if not (is_hermitian(self.A) and (diagonal > 0).all()):
             return None
         with np.errstate(all="ignore"):
             K = self.A / np.sqrt(diagonal) / np.sqrt(diagonal)[:, None]
-        return np.linalg.eigvalsh(K) if np.isfinite(K).all() else None
+            if not np.isfinite(K).all():
+                return None
+            return spectrum_ends(K) if is_large(K) else np.linalg.eigvalsh(K)[[0, -1]]
 
-    @cached_property
+    @property
+    @np.errstate(all="ignore")
     def eliminated(self) -> Array:
         """L − I + U, from eliminating square `unit` in the given order. It may hold NaNs."""
         LU = self.unit.copy()
-        for k in range(self.n):
-            LU[k, k:] -= LU[k, :k] @ LU[:k, k:]
-            LU[k + 1 :, k] = (LU[k + 1 :, k] - LU[k + 1 :, :k] @ LU[:k, k]) / LU[k, k]
+        eliminate(LU)
         return LU
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def pivots_and_growth(self) -> tuple[Array, float]:
+        """The diagonal of `eliminated`, and ‖|L||U|‖/‖A‖ in the ∞-norm."""
+        LU = self.eliminated
+        sums = abs(np.triu(LU)).sum(axis=1)
+        sums += abs(np.tril(LU, -1)) @ sums
+        return LU.diagonal().copy(), sums.max() / abs(self.unit).sum(axis=1).max()
 
     def grows_at_most(self, factor: float) -> bool:
         """Whether `eliminated` has ‖|L||U|‖ ≤ factor·‖A‖ and no vanishing pivot."""
-        with np.errstate(all="ignore"):
-            LU = self.eliminated
-            bound = (abs(np.tril(LU, -1)) + np.eye(self.n)) @ abs(np.triu(LU))
-            modest = bound.sum(axis=1).max() <= factor * abs(self.unit).sum(axis=1).max()
-        return bool(modest and LU.diagonal().all())
+        pivots, growth = self.pivots_and_growth
+        return bool(growth <= factor and pivots.all())
 
     @cached_property
     def tags(self) -> frozenset[str]:
@@ -132,7 +164,7 @@ def _needs_no_pivoting(facts: MatrixFacts) -> bool:
 
 def _positive_pivots(facts: MatrixFacts) -> bool:
     """For a real matrix, whether the leading minors are positive."""
-    return facts.m == facts.n and bool((facts.eliminated.diagonal().real > 0).all())
+    return facts.m == facts.n and bool((facts.pivots_and_growth[0].real > 0).all())
 
 
 def _triangular(facts: MatrixFacts) -> bool:
@@ -140,7 +172,8 @@ def _triangular(facts: MatrixFacts) -> bool:
 
 
 def _sign_symmetric(facts: MatrixFacts) -> bool:
-    return is_hermitian(np.sign(facts.A.real) + 1j * np.sign(facts.A.imag))
+    real, imag = facts.A.real, facts.A.imag
+    return is_hermitian(np.sign(real)) and np.array_equal(imag > 0, imag.T < 0)
 
 
 def _jacobi_convergent(facts: MatrixFacts) -> bool:

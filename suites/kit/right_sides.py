@@ -12,7 +12,7 @@ from mpmath import mp
 from matassay import Check, InputError
 from matassay._core.errors import Unconfirmed
 
-from .arithmetic import Array, Exact, correct_digits, exponent, norm, residual, scaled
+from .arithmetic import Array, Exact, correct_digits, exponent, is_large, norm, residual, scaled
 from .dense import DenseTask
 from .drawing import gaussian, product
 from .operands import answer_array, operands, require_right_side
@@ -33,19 +33,6 @@ def solution_of(output: Any, ndim: int = 1) -> Any:
     """x, from an output that is either x or a tuple that starts with it."""
     is_record = isinstance(output, tuple) and output and np.ndim(output[0]) == ndim
     return output[0] if is_record else output
-
-
-def karlson_walden(U: Array, s: Array, size: float, x: Array, b: Array, r: Array) -> float:
-    """The backward error of a least squares solution x with residual r, relative to `size`.
-
-    For the matrix M = U diag(s) Vᴴ it is ‖(MᴴM + η²I)^(−1/2) Mᴴr‖/(size·ξ), with
-    ξ² = ‖x‖² + ‖b‖²/size² and η = ‖r‖/ξ.
-    """
-    if size == 0 or not r.any():
-        return 0.0
-    xi = math.hypot(norm(x), norm(b) / size)
-    eta = norm(r) / xi
-    return norm(s / np.hypot(s, eta) * (U.conj().T @ r)) / (size * xi)
 
 
 @dataclass(frozen=True)
@@ -97,7 +84,13 @@ class RightSideTask(DenseTask):
         raise NotImplementedError
 
     def checks(self, answer: Array, claim: str) -> Iterator[Check]:
-        each = [self.column_checks(column, claim) for column in self._columns(answer)]
+        columns = list(self._columns(answer))
+        if is_large(self.A):
+            # Slicing A costs far more than a product with a vector, so do it once for all.
+            B, X = np.array([c.b for c in columns]).T, np.array([c.x for c in columns]).T
+            for column, r in zip(columns, residual(B, self.facts.unit, X).T, strict=True):
+                vars(column)["residual"] = r
+        each = [self.column_checks(column, claim) for column in columns]
         for same_check in zip(*each, strict=True):
             yield max(same_check, key=lambda check: check.severity)
 
@@ -111,7 +104,7 @@ class RightSideTask(DenseTask):
 
     @cached_property
     def solutions(self) -> list[Exact]:
-        return [Exact(x) for x in _as_columns(self.exact)]
+        return [Exact(x) for x in _as_columns(self._true_answer)]
 
     @cached_property
     def exponents(self) -> list[int]:

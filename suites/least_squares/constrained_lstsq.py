@@ -14,7 +14,8 @@ from ..kit.arithmetic import Array, exponent, norm, residual, scaled
 from ..kit.dense import DenseTask
 from ..kit.facts import MatrixFacts
 from ..kit.operands import operands, require_right_side
-from ..kit.right_sides import karlson_walden, solution_of
+from ..kit.right_sides import solution_of
+from ._karlson_walden import karlson_walden
 
 
 class _Sensitivity:

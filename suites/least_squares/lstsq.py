@@ -1,16 +1,21 @@
 """The task `lstsq`: linear least squares, of any shape and rank."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, ClassVar
 
 from numpy.random import Generator
 
 import matassay
 from matassay import Check
+from matassay.reference._common.rank import triangle
+from matassay._core.task import is_within_reach
+from matassay.reference._short.solutions import solution
 from matassay.reference.least_squares.lstsq import lstsq
 
-from ..kit.arithmetic import Array, norm, residual
-from ..kit.right_sides import Column, RightSideTask, karlson_walden, right_sides, solution_of
+from ..kit.arithmetic import Array, is_large, norm, residual
+from ..kit.right_sides import Column, RightSideTask, right_sides, solution_of
+from ._karlson_walden import karlson_walden, karlson_walden_by_triangle
 
 
 @matassay.task("lstsq")
@@ -50,6 +55,9 @@ class LeastSquares(RightSideTask):
     def reference(self, digits: int) -> Array:
         return lstsq(self.A, self.b, digits)
 
+    def _short_reference(self) -> Array:
+        return solution(self.A, self.b)
+
     def read(self, output: Any) -> Array:
         return super().read(solution_of(output, self.b.ndim))
 
@@ -64,7 +72,7 @@ class LeastSquares(RightSideTask):
                 yield Check.of("minimum norm", norm(column.x), longest)
             return
         if rank < self.A.shape[1]:
-            row_space = self.facts.svd[2][:rank]
+            row_space = self.facts.row_space
             stray = residual(column.x, row_space.conj().T, row_space @ column.x)
             yield Check.of("minimum norm", norm(stray), kappa * tau * norm(column.x))
         if rank:
@@ -83,12 +91,19 @@ class LeastSquares(RightSideTask):
         return self.rounding * kappa * (norm(column.exact) + data)
 
     def _backward_error(self, column: Column) -> float:
-        U, s, _ = self.facts.svd
-        return karlson_walden(U, s, self.facts.norm, column.x, column.b, column.residual)
+        given = self.facts.norm, column.x, column.b, column.residual
+        # Each right side costs a factorization, and some thirty of them as much as the SVD.
+        if is_large(self.A) and self.b.size <= 30 * len(self.b):
+            return karlson_walden_by_triangle(self.facts.unit, self._triangle, *given)
+        return karlson_walden(*self.facts.svd[:2], *given)
+
+    @cached_property
+    def _triangle(self) -> Array:
+        return triangle(self.facts.unit)
 
     def too_costly(self) -> bool:
-        # Past the reach of float64 refinement, the reference eliminates in high precision.
-        (m, n), rank = self.A.shape, self.facts.rank
-        if m * n * rank > 4e9 or m * n > 1e7:
+        if not is_within_reach(self.A.shape):
             return True
+        # Past the reach of float64 refinement, the reference eliminates in high precision.
+        rank = self.facts.rank
         return rank > 400 and rank * self.facts.columns_scaled.condition**2 > 1e13

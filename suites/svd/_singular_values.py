@@ -42,7 +42,7 @@ class SingularValueTask(DenseTask):
         return answer[1]
 
     def exact_values(self) -> Array:
-        return self.values_in(self.exact)
+        return self.values_in(self._true_answer)
 
     @cached_property
     def spectrum(self) -> Spectrum:
@@ -72,9 +72,8 @@ class SingularValueTask(DenseTask):
     @cached_property
     def _is_bidiagonal(self) -> bool:
         """Upper or lower, of any shape. Its entries determine every singular value."""
-        rows, columns = np.nonzero(self.A)
-        offsets = set((columns - rows).tolist())
-        return offsets <= {0, 1} or offsets <= {-1, 0}
+        below, on, above = (np.count_nonzero(self.A.diagonal(k)) for k in (-1, 0, 1))
+        return bool(np.count_nonzero(self.A) == on + max(below, above))
 
     def excuse(self, outcome: Any, claim: str) -> str | None:
         if claim == "squared" and self.facts.rank < min(self.A.shape):

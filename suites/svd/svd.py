@@ -9,10 +9,11 @@ from numpy.random import Generator
 
 import matassay
 from matassay import Check
+from matassay.reference._short.spectra import singular_values
 from matassay.reference.svd.svd import svd
 
 from ..kit import mistakes
-from ..kit.arithmetic import Array, largest_column, orthogonality_defect, residual, scaled
+from ..kit.arithmetic import Array, defect, is_large, largest_column, orthogonality_defect, scaled
 from ..kit.spectra import order_check
 from ._singular_values import SingularValueTask
 
@@ -73,17 +74,24 @@ class SingularValueDecomposition(SingularValueTask):
     def reference(self, digits: int) -> tuple[Array, Array, Array]:
         return svd(self.A, digits)
 
+    def _short_reference(self) -> tuple[None, Array, None]:
+        return None, singular_values(self.A, self.facts.rank), None
+
     def checks(self, answer: tuple[Array, Array, Array], claim: str) -> Iterator[Check]:
         U, s, Vh = answer
         k, loss = len(s), self.condition if claim == "squared" else 1.0
         yield Check("sign", math.inf if (s.real < 0).any() else 0.0)
         yield order_check(self, s[::-1])
-        # U·S = US + rest, to extra precision.
-        S = np.diag(scaled(s, -self.facts.exponent))
-        US = U[:, :k] * S.diagonal()
-        rest = -residual(US, U[:, :k], S)
-        defect = residual(self.facts.unit, US, Vh[:k]) - rest @ Vh[:k]
-        yield Check.of("residual", largest_column(defect), loss * self.rounding * self.facts.norm)
+        error = self._residual(U[:, :k], scaled(s, -self.facts.exponent), Vh[:k])
+        yield Check.of("residual", error, loss * self.rounding * self.facts.norm)
         defects = [orthogonality_defect(U), orthogonality_defect(Vh.conj().T)]
         yield Check.of("orthogonality", np.max(defects), loss**2 * self.rounding)
         yield from self.value_checks(s, claim, loss)
+
+    def _residual(self, U: Array, s: Array, Vh: Array) -> float:
+        US = U * s
+        errors = defect(self.facts.unit, US, Vh)
+        # Rounding U·S errs by u, which at large orders is nothing beside τ.
+        if not is_large(self.A):
+            errors += defect(US, U, np.diag(s)) @ Vh
+        return largest_column(errors)

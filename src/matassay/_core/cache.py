@@ -85,11 +85,12 @@ def fingerprint(value: Any) -> str:
     """A hash of nested tuples, mappings, arrays and plain values."""
     digest = hashlib.sha256()
     for piece in _pieces(value):
-        digest.update(len(piece).to_bytes(8, "little") + piece)
+        digest.update(len(piece).to_bytes(8, "little"))
+        digest.update(piece)
     return digest.hexdigest()
 
 
-def _pieces(value: Any) -> Iterator[bytes]:
+def _pieces(value: Any) -> Iterator[bytes | memoryview]:
     if is_dataclass(value) and not isinstance(value, type):
         # Its repr would abridge the arrays in it.
         value = (type(value).__name__, [getattr(value, field.name) for field in fields(value)])
@@ -103,7 +104,9 @@ def _pieces(value: Any) -> Iterator[bytes]:
             yield from _pieces(item)
     elif isinstance(value, np.ndarray):
         yield f"array {value.dtype.str} {value.shape}".encode()
-        yield value.tobytes()
+        is_plain = type(value) is np.ndarray and value.dtype.kind in "fc"
+        # The same bytes either way, but a large matrix is not copied.
+        yield value.ravel().view(np.uint8).data if is_plain else value.tobytes()
     elif hasattr(value, "tocoo"):
         sparse = value.tocoo()
         yield from _pieces(("sparse", sparse.shape, sparse.row, sparse.col, sparse.data))

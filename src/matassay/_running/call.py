@@ -220,7 +220,10 @@ def _differs(now: Any, before: Any) -> bool:
     try:
         if isinstance(before, np.ndarray):
             now = to_numpy(now)
-            if now.shape == before.shape and now.tobytes() == before.tobytes():
+            # Bytes are the quicker to compare, until copying them costs more than the call.
+            if now.shape == before.shape and (
+                now.tobytes() == before.tobytes() if now.size < 10**5 else (now == before).all()
+            ):
                 return False
             return not np.array_equal(now, before, equal_nan=before.dtype.kind in "fcV")
         if hasattr(before, "tocsr"):
