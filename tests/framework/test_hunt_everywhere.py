@@ -2,13 +2,14 @@
 
 import time
 from contextlib import closing
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from matassay._core.recipes import Recipe
 from matassay._discovery.selection import find_task, registered, select
-from matassay._discovery.suites import find_families
+from matassay._discovery.suites import find_families, suite_recipes
 from matassay._hunt import Hunt, probe
 from matassay._hunt.allowance import TooSlow, allowance
 from matassay._hunt.draws import Draws
@@ -81,3 +82,12 @@ def test_slowness_at_a_large_order_is_no_find(monkeypatch):
 def test_a_long_computation_is_cut_short():
     with pytest.raises(TooSlow), allowance(0.01):
         all(True for _ in iter(int, 1))
+
+
+def test_shrinking_may_drop_the_argument_that_is_varied():
+    recipe = next(
+        r for r in suite_recipes(find_task("eigvals"), "float64") if "vary" in r.parameters
+    )
+    parameters = {key: value for key, value in recipe.parameters.items() if key != "argument"}
+    (plain,), (shrunk,) = recipe.cases(), replace(recipe, parameters=parameters).cases()
+    assert np.array_equal(plain.args[0], shrunk.args[0])

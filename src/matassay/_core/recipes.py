@@ -126,7 +126,7 @@ class Recipe:
 
     def _varied(self, made: Any, design: Design, dtype: str) -> Any:
         """None where the task may not be handed the variation, or refuses it."""
-        k, name = self.parameters["argument"], self.parameters["vary"]
+        k, name = self.parameters.get("argument", 0), self.parameters["vary"]
         if not (design.vary and (self.task.axes or k in design.free)):
             return None
         if not isinstance(made, tuple):
@@ -174,10 +174,12 @@ class Recipe:
             arg if own is None else own.value for arg, own in zip(case.args, stored, strict=True)
         ]
         if "entry" in row:
-            k = row["argument"]
+            k = row.get("argument", 0)
             if k >= len(values) or not is_array(case.args[k]) or self.dtype in INTEGERS:
                 return None
-            if (poisoned := _poisoned(values[k], float(row["entry"]), row["place"])) is None:
+            if (
+                poisoned := _poisoned(values[k], float(row["entry"]), row.get("place", "first"))
+            ) is None:
                 return None
             stored[k] = Stored(poisoned)
             return replace(case, stored=tuple(stored), poison=float(row["entry"]))

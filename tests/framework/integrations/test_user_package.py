@@ -110,12 +110,15 @@ def test_tracking_a_history(tmp_path, shell):
 
 def test_regression_testing_page(tmp_path, shell):
     project = copy_of("fitting", tmp_path)
-    (init, plain, timed), (old, new, compare) = documented("regressions.md")
+    (init, record, plain), (old, new, compare) = documented("regressions.md")
     assert "Covered: fit (lstsq)" in shell(init)
-    assert re.search(r"\d\d passed, \d+ skipped", shell(plain + " -k gaussian"))
-    assert "benchmark 'lstsq/hilbert/m8-n8-consistent/float64'" in shell(timed)
-    shell(old + " --family kahan")
-    shell(new + " --family kahan")
+    table = project / "pyproject.toml"
+    table.write_text(table.read_text().replace("baseline =", 'families = "gaussian"\nbaseline ='))
+    assert "Recorded 0 failures" in shell(record)
+    assert re.search(r"\d\d passed, \d+ skipped", shell(plain))
+    assert "benchmark 'lstsq/gaussian/m1-n1-" in shell(plain + " -k m1-n1 --benchmark-only")
+    shell(old)
+    shell(new)
     shell(compare + " --factor 1000")
     assert "No regressions" in (project / "comment.md").read_text()
 
@@ -126,7 +129,7 @@ def test_comparing_page(tmp_path, shell):
     assert "by_pinv (lstsq) failed" in shell(rivals + " --family hilbert", status=(1,))
     shell(report)
     assert "by_qr" in (project / "results.csv").read_text()
-    assert "vs best" in shell(sized)
+    assert "power" in shell(sized + " --family gaussian --size 12 --size 25")
 
 
 def test_init_overwrites_nothing_and_takes_plain_functions(tmp_path, shell):

@@ -180,8 +180,8 @@ def _compare_times(
     timed = [(old, new) for old, new in pairs if old.seconds and new.seconds]
     if not timed:
         return None
-    seconds = np.array([(old.seconds, new.seconds) for old, new in timed])
-    spreads = np.array([(old.spread or 0, new.spread or 0) for old, new in timed])
+    seconds = np.array([(old.seconds, new.seconds) for old, new in timed], float)
+    spreads = np.array([(old.spread or 0, new.spread or 0) for old, new in timed], float)
     # What the machine's own pace explains is no change, but it never makes one.
     paces = np.array([new.pace / old.pace if old.pace and new.pace else 1 for old, new in timed])
     ratios = seconds[:, 1] / seconds[:, 0]
