@@ -96,9 +96,8 @@ def _ladders(
     for family in families:
         is_hard = family.name in hard
         is_due = is_hard or family.name in named
-        if not (is_due or waiting):
-            continue
-        for ladder, climbers in _candidates(task, family, rivals, dtype, is_hard):
+        candidates = _candidates(task, family, rivals, dtype, is_hard) if is_due or waiting else ()
+        for ladder, climbers in candidates:
             keys = {i.key for i in climbers}
             if keys and (is_due or (keys & waiting and not is_hard)):
                 is_due = False
@@ -117,8 +116,7 @@ def _candidates(
         probe = _Ladder(family, row, 0).recipe(task, _sizes(task)[0], dtype)
         for variant, case in enumerate(probe.cases()):
             judge = Judge(case)
-            # What it is known to fail would not be timed.
-            climbers = [i for i in rivals if not (judge.reason_to_skip(i) or judge.known(i))]
+            climbers = [i for i in rivals if not judge.reason_to_skip(i)]
             yield _Ladder(family, row, variant), climbers
 
 
