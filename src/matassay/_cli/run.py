@@ -84,6 +84,7 @@ class _RunCommand(click.Command):
 )
 @plugin_option
 @click.option("--no-timing", is_flag=True, help="Verify only.")
+@click.option("--digits", is_flag=True, help="Count correct digits at any order.")
 @limit_options
 @click.option(
     "--jobs",
@@ -116,6 +117,7 @@ def run_command(
     arrays: str | None,
     batched: bool,
     no_timing: bool,
+    digits: bool,
     budget: float | None,
     timeout: float,
     memory: float | None,
@@ -192,6 +194,7 @@ def run_command(
         memory=memory and memory * 1e9,
         scheduler=scheduler,
         survey=survey,
+        digits=digits,
         remember=not is_ladder,
         budget=(budget or DEFAULT_BUDGET) if is_ladder else None,
     )
@@ -273,7 +276,10 @@ def _plan(
     if suite == "speed":
         from .._running.ladder import plan_ladders
 
-        return plan_ladders(chosen, names, sizes, dtypes), []
+        rungs = plan_ladders(chosen, names, sizes, dtypes)
+        served = {i.key for rung in rungs for i in rung.rivals}
+        left = ", ".join(f"{i.name} ({i.task})" for i in chosen if i.key not in served)
+        return rungs, [f"No ladder meets the requirements of {left}."] * bool(left)
     thin = bool(stride) and any(i.library for i in chosen)
     return plan_suite(
         chosen, suite or "quick", names, sizes, dtypes, accepts, stride, thin=thin

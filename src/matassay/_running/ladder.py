@@ -21,6 +21,8 @@ from .plan import Series
 
 #: The sizes are the task's `benchmark_size` times these powers of two.
 _POWERS = range(-3, 13)
+#: A ladder may start at any of this many sizes.
+_PROBES = 4
 #: Making and judging one case may take this many times the budget of a call, or that many seconds.
 _JUDGING, _LEAST_JUDGING = 60, 3.0
 #: On a hard family, a reference past this size would take longer than all the calls.
@@ -49,6 +51,8 @@ class _Ladder:
     #: Which of the family's resizable parameter sets it takes, and which case of that.
     row: int
     variant: int
+    #: The least size at which the family has it.
+    start: int
 
     def recipe(self, task: type[Task], size: int, dtype: str) -> Recipe:
         parameters = resized(self.family, [size])[self.row]
@@ -68,10 +72,11 @@ def plan_ladders(
         task = find_task(name)
         for dtype in taken_by(task, asked or ALL_DTYPES, insist=False):
             rivals = [i for i in own if asked or dtype == (i.dtypes or DTYPES)[0]]
-            found = _ladders(task, rivals, dtype, families)
+            steps = sorted(sizes) or _sizes(task)
+            found = _ladders(task, rivals, dtype, families, steps[:_PROBES])
             for ladder, climbers, is_hard in sorted(found, key=lambda own: own[2]):
                 number = len(rungs)
-                for size in sorted(sizes) or _sizes(task):
+                for size in steps[steps.index(ladder.start) :]:
                     lean = is_hard and size > _REFERENCE_SIZE and bool(task.backward_claims)
                     recipe = ladder.recipe(task, size, dtype)
                     rungs.append(Rung(recipe, climbers, False, number, ladder.variant, lean))
@@ -85,7 +90,11 @@ def _sizes(task: type[Task]) -> list[int]:
 
 
 def _ladders(
-    task: type[Task], rivals: Sequence[Implementation], dtype: str, named: Sequence[str]
+    task: type[Task],
+    rivals: Sequence[Implementation],
+    dtype: str,
+    named: Sequence[str],
+    sizes: Sequence[int],
 ) -> Iterator[tuple[_Ladder, list[Implementation], bool]]:
     """The first well-behaved one that each rival accepts, and one of each hard family."""
     hard = import_module("matassay.suites").HARD_FAMILIES
@@ -96,8 +105,9 @@ def _ladders(
     for family in families:
         is_hard = family.name in hard
         is_due = is_hard or family.name in named
-        candidates = _candidates(task, family, rivals, dtype, is_hard) if is_due or waiting else ()
-        for ladder, climbers in candidates:
+        candidates = _candidates(task, family, dtype, sizes, is_hard) if is_due or waiting else ()
+        for ladder, judge in candidates:
+            climbers = [i for i in rivals if not judge.reason_to_skip(i)]
             keys = {i.key for i in climbers}
             if keys and (is_due or (keys & waiting and not is_hard)):
                 is_due = False
@@ -108,16 +118,16 @@ def _ladders(
 
 
 def _candidates(
-    task: type[Task], family: Family, rivals: Sequence[Implementation], dtype: str, is_hard: bool
-) -> Iterator[tuple[_Ladder, list[Implementation]]]:
-    """A family lists its hardest parameters last."""
+    task: type[Task], family: Family, dtype: str, sizes: Sequence[int], is_hard: bool
+) -> Iterator[tuple[_Ladder, Judge]]:
+    """Each with its first case. A family lists its hardest parameters last."""
     rows = range(len(resized(family, [1])))
     for row in reversed(rows) if is_hard else rows:
-        probe = _Ladder(family, row, 0).recipe(task, _sizes(task)[0], dtype)
-        for variant, case in enumerate(probe.cases()):
-            judge = Judge(case)
-            climbers = [i for i in rivals if not judge.reason_to_skip(i)]
-            yield _Ladder(family, row, variant), climbers
+        for size in sizes:
+            cases = _Ladder(family, row, 0, size).recipe(task, size, dtype).cases()
+            yield from ((_Ladder(family, row, k, size), Judge(c)) for k, c in enumerate(cases))
+            if cases:
+                break
 
 
 class Climb:
