@@ -30,7 +30,7 @@ def balls(array: Array) -> Balls:
     """A matrix, or a vector as one column, converted exactly."""
     matrix = array.reshape(len(array), -1)
     is_complex = array.dtype.kind == "c" or (
-        array.dtype == object and any(isinstance(entry, acb) for entry in array.flat)
+        array.dtype == object and acb in set(map(type, array.flat))
     )
     return (acb_mat if is_complex else arb_mat)(*matrix.shape, matrix.ravel().tolist())
 
@@ -44,12 +44,16 @@ def adjoint(M: Balls) -> Balls:
 
 
 def identity(n: int) -> Balls:
-    return balls(np.eye(n))
+    M = arb_mat(n, n)
+    for k in range(n):
+        M[k, k] = 1
+    return M
 
 
 def largest(M: Balls) -> Any:
     """An upper bound on the magnitude of every entry."""
-    return max((entry.abs_upper() for entry in M.entries()), default=arb(0))
+    magnitude = (acb if isinstance(M, acb_mat) else arb).abs_upper
+    return max(map(magnitude, M.entries()), default=arb(0))
 
 
 def exponent(x: Any) -> int:

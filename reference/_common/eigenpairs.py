@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from flint import arb, ctx
+from flint import acb_mat, arb, ctx
 from mpmath import mp
 from scipy.sparse.csgraph import connected_components
 
@@ -32,6 +32,7 @@ from .balls import (
 _CLUSTER_ANGLE = 2.0**-20
 #: Each step resolves some 50 more bits of a graded spectrum; a Gram matrix can span 4200.
 _MOST_STEPS = 120
+_FIRST_BITS = 160
 
 
 @dataclass(frozen=True)
@@ -43,10 +44,16 @@ class Eigenpairs:
     bits: int
 
 
-def eigenpairs(A: Balls, start: Array, rank: int, digits: int) -> Eigenpairs:
-    """Refine the float64 eigenvectors `start`; failing that, begin again from mpmath's."""
+def eigenpairs(
+    A: Balls, start: Array, rank: int, digits: int, lifted: tuple[Balls, int] | None = None
+) -> Eigenpairs:
+    """Refine the float64 eigenvectors `start`; failing that, begin again from mpmath's.
+
+    `lifted` is a better start, with the bits to which it should be right.
+    """
+    X, bits = lifted or (balls(start), _FIRST_BITS)
     try:
-        return refine(A, balls(start), rank, digits)
+        return refine(A, X, rank, digits, bits)
     except Unconfirmed:
         return refine(A, mpmath_start(A, digits), rank, digits)
 
@@ -56,7 +63,7 @@ def mpmath_start(A: Balls, digits: int) -> Balls:
         return from_mpmath(mp.eigh(mp.matrix(to_mpmath(entries(A), 3 * digits).tolist()))[1])
 
 
-def refine(A: Balls, X: Balls, rank: int, digits: int) -> Eigenpairs:
+def refine(A: Balls, X: Balls, rank: int, digits: int, bits: int = _FIRST_BITS) -> Eigenpairs:
     """Take Newton steps until the defining equations enclose the answer tightly enough.
 
     With orthonormal X, the residual ‖AX − XW‖ bounds the error of every eigenvalue and, divided
@@ -65,12 +72,12 @@ def refine(A: Balls, X: Balls, rank: int, digits: int) -> Eigenpairs:
     """
     n = A.nrows()
     norm = (largest(A) * n).abs_upper()
-    bits = 160
     for step in range(_MOST_STEPS):
         with ctx.workprec(bits):
             AX, G = A * X, adjoint(X) * X
             products, vectors = entries(AX), entries(X)
-            quotients = (entries(adjoint(X)).T * products).sum(axis=0) / entries(G).diagonal()
+            conjugates = entries(X.conjugate()) if isinstance(X, acb_mat) else vectors
+            quotients = (conjugates * products).sum(axis=0) / [G[k, k] for k in range(n)]
             w = np.array([quotient.real.mid() for quotient in quotients], dtype=object)
             residual = largest(balls(products - vectors * w))
             error = (n * (residual + norm * largest(G - identity(n)))).abs_upper()
@@ -79,7 +86,8 @@ def refine(A: Balls, X: Balls, rank: int, digits: int) -> Eigenpairs:
             if rank == 0 or (error < allowed and all(abs(x) <= error for x in w[values == 0])):
                 order = np.argsort(values, kind="stable")
                 bits = max(bits, bits_for(digits))
-                return Eigenpairs(values[order], balls(vectors[:, order]), bits)
+                X = X if (order == np.arange(n)).all() else balls(vectors[:, order])
+                return Eigenpairs(values[order], X, bits)
             achieved = exponent(norm) - exponent(error)
             needed = exponent(norm) - exponent(allowed) if allowed > 0 else 2 * bits
             X = _newton_step(X, AX.mid(), G.mid(), w, A, norm, bits)

@@ -20,6 +20,7 @@ from .._common.balls import (
     to_mpmath,
 )
 from .._common.eigenpairs import eigenpairs
+from .._common.lifting import lifted
 from .._common.rank import exact_rank
 
 
@@ -40,7 +41,7 @@ def _tall_svd(A: Array, digits: int) -> tuple[Balls, Array, Balls]:
     with ctx.workprec(EXACT_BITS):
         gram = adjoint(exact) * exact
     start = np.linalg.svd(normalized(A), full_matrices=False)[2].conj().T
-    pairs = eigenpairs(gram, start, rank, digits)
+    pairs = eigenpairs(gram, start, rank, digits, lifted(A, start, digits, of_gram=True))
     with ctx.workprec(pairs.bits):
         s = np.array([value.sqrt().mid() for value in pairs.values[::-1]], dtype=object)
         V = balls(entries(pairs.vectors)[:, ::-1])
