@@ -78,8 +78,8 @@ def check(
 
     A registered function keeps its declared claim, unless `claim` names another. The function gets
     arrays of the same library as the arguments. If those have leading axes, it gets the whole
-    stack, and the worst slice counts. `options` go to the task, but for ``arrays``, ``batched`` and
-    ``library``, which are those of `run`.
+    stack, and the worst slice counts. `options` go to the task, but for ``arrays``, ``batched``,
+    ``library`` and ``digits``, which are those of `run`.
 
     >>> import numpy as np
     >>> check("solve", np.linalg.solve, [[2.0, 1.0], [1.0, 3.0]], [1.0, 1.0]).verdict
@@ -88,6 +88,7 @@ def check(
     with exclusive():
         own = inspect.signature(find_task(task)).parameters
         how = {k: options.pop(k) for k in _HOW if k in options and k not in own}
+        digits = "digits" not in own and bool(options.pop("digits", False))
         chosen = select([task], [implementation], claim=claim, **how)[0]
         if not (chosen.arrays or chosen.library):
             chosen = replace(chosen, arrays=arrays_of_values(args))
@@ -96,9 +97,9 @@ def check(
         args, options = to_numpy(args), to_numpy(options)
         shape, slices = slices_in(_bound(task, args, options), args)
         if not shape:
-            return verify(case_of(task, args, options), chosen)
+            return verify(case_of(task, args, options, digits), chosen)
         stack = Stack([as_given(a, a) or Stored(a) for a in map(_as_array, args)], shape, ())
-        return verify_stack([case_of(task, own, options) for own in slices], stack, chosen)
+        return verify_stack([case_of(task, own, options, digits) for own in slices], stack, chosen)
 
 
 def assert_accurate(
@@ -134,6 +135,7 @@ def run(
     library: str | Iterable[str] = (),
     baseline: str | os.PathLike[str] | None = None,
     budget: float = DEFAULT_BUDGET,
+    digits: bool = False,
 ) -> Results:
     """Verify and time implementations on a whole suite, as ``matassay run`` does.
 
@@ -147,7 +149,7 @@ def run(
         raise InputError("jobs, threads, budget and timeout must be positive")
     how: dict[str, Any] = {"arrays": arrays, "batched": batched, "library": library}
     chosen = select(tasks, implementations, requires=requires, claim=claim, **how)
-    settings = Settings(timing, timeout, jobs, threads)
+    settings = Settings(timing, timeout, jobs, threads, digits=digits)
     plan: Sequence[Job]
     if suite == "speed":
         settings = replace(settings, budget=budget)
@@ -161,8 +163,10 @@ def run(
     )
 
 
-def case_of(name: str, args: tuple[Any, ...], options: dict[str, Any]) -> Case:
-    given = Case(_bound(name, args, options), "input", "", "", args, options)
+def case_of(
+    name: str, args: tuple[Any, ...], options: dict[str, Any], digits: bool = False
+) -> Case:
+    given = Case(_bound(name, args, options), "input", "", "", args, options, all_digits=digits)
     return replace(given, dtype=given.pose().dtype.name).as_given(args)
 
 

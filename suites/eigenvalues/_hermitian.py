@@ -59,7 +59,7 @@ class HermitianTask(DenseTask):
 
     @cached_property
     def _spectrum(self) -> Spectrum:
-        return Spectrum(self, self.values_in(self.exact))
+        return Spectrum(self, self.values_in(self._true_answer))
 
     def relative_condition(self) -> float | None:
         spectrum = self.facts.diagonal_scaled_spectrum

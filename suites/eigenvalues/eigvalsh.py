@@ -8,6 +8,7 @@ import numpy as np
 
 import matassay
 from matassay import Check
+from matassay.reference._short.spectra import eigenvalues
 from matassay.reference.eigenvalues.eigh import eigh
 
 from ..kit.arithmetic import Array, scaled
@@ -38,12 +39,15 @@ class HermitianEigenvalues(HermitianTask):
     def reference(self, digits: int) -> Array:
         return eigh(self.A, digits)[0]
 
+    def _short_reference(self) -> Array:
+        return eigenvalues(self.A, self.facts.rank)
+
     def values_in(self, answer: Array) -> Array:
         return answer
 
     def checks(self, answer: Array, claim: str) -> Iterator[Check]:
         yield order_check(self, answer)
-        if self.too_costly():
+        if self._goes_without_reference:
             error = abs(scaled(answer, -self.facts.exponent) - self._quotients).max()
             yield Check.of("eigenvalues", error, self.rounding * self.facts.norm)
         yield from self.value_checks(answer, claim)

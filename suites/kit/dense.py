@@ -107,7 +107,8 @@ class DenseTask(Task):
 
     @cached_property
     def _exact_parts(self) -> list[Exact]:
-        parts = self.exact if isinstance(self.exact, tuple) else (self.exact,)
+        true = self._true_answer
+        parts = true if isinstance(true, tuple) else (true,)
         return [Exact(part) for part in parts]
 
     def _accept_hermitian(self, A: Any) -> None:

@@ -8,8 +8,8 @@ from numpy.random import Generator
 
 import matassay
 from matassay import Check
-from matassay.reference._common.rank import triangle
 from matassay._core.task import is_within_reach
+from matassay.reference._common.rank import triangle
 from matassay.reference._short.solutions import solution
 from matassay.reference.least_squares.lstsq import lstsq
 

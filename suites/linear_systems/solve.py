@@ -7,6 +7,8 @@ from numpy.random import Generator
 
 import matassay
 from matassay import Check, InputError
+from matassay._core.task import LARGEST_ORDER
+from matassay.reference._short.solutions import solution
 from matassay.reference.linear_systems.solve import solve
 
 from ..kit.arithmetic import Array, norm
@@ -60,6 +62,9 @@ class Solve(RightSideTask):
     def reference(self, digits: int) -> Array:
         return solve(self.A, self.b, digits)
 
+    def _short_reference(self) -> Array:
+        return solution(self.A, self.b)
+
     def column_checks(self, column: Column, claim: str) -> Iterator[Check]:
         kappa = self.condition
         loss = kappa if claim == "squared" else 1
@@ -78,4 +83,4 @@ class Solve(RightSideTask):
     def too_costly(self) -> bool:
         # Past the reach of float64 refinement, the reference eliminates in high precision.
         n = len(self.A)
-        return n > 3000 or (n > 400 and n * self.facts.columns_scaled.condition > 1e13)
+        return n > LARGEST_ORDER or (n > 400 and n * self.facts.columns_scaled.condition > 1e13)

@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 import matassay
 from matassay import Check
+from matassay.reference._short.spectra import singular_values
 from matassay.reference.svd.svd import svd
 
 from ..kit.arithmetic import Array, scaled
@@ -54,6 +55,9 @@ class SingularValues(SingularValueTask):
     def reference(self, digits: int) -> Array:
         return svd(self.A, digits)[1]
 
+    def _short_reference(self) -> Array:
+        return singular_values(self.A, self.facts.rank)
+
     def values_in(self, answer: Array) -> Array:
         return answer
 
@@ -61,7 +65,7 @@ class SingularValues(SingularValueTask):
         loss = self.condition if claim == "squared" else 1.0
         yield Check("sign", math.inf if (answer.real < 0).any() else 0.0)
         yield order_check(self, answer[::-1])
-        if self.too_costly():
+        if self._goes_without_reference:
             error = abs(scaled(answer, -self.facts.exponent) - self.facts.svd[1]).max()
             yield Check.of("singular values", error, loss * self.rounding * self.facts.norm)
         yield from self.value_checks(answer, claim, loss)

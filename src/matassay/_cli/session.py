@@ -36,6 +36,7 @@ class Session:
         environment = describe_environment(settings.threads, chain.from_iterable(rivals))
         environment |= {name: value for name, value in limits.items() if value and value < 1e300}
         environment |= describe_ladders(plan, settings)
+        environment |= {"digits": True} if settings.digits else {}
         path = output if output and not self._in_cache else self._spare
         self._checkpoint = Checkpoint(path, environment, plan)
         self._collector = Collector()

@@ -69,8 +69,6 @@ class Case:
             problem = self.task(*self.args, **self.options)
         if self.backward_only:
             vars(problem)["too_costly"] = lambda: True
-        elif self.all_digits and _is_worth_waiting_for(type(problem)):
-            vars(problem)["too_costly"] = lambda: False
         problem._backward_only, problem._all_digits = self.backward_only, self.all_digits
         problem._stored = tuple(map(_as_posed, self.stored, problem.args))
         return problem if self.poison is None else NonFinite(problem, self.poison)
@@ -106,11 +104,6 @@ class Case:
             halves = [own.value.dtype.name for own in arrays if own and is_half(own.value)]
             return replace(self, args=args, stored=stored, dtype=min(halves, default=self.dtype))
         return replace(self, stored=stored) if any(stored) else self
-
-
-def _is_worth_waiting_for(task: type[Task]) -> bool:
-    """Whether only the full reference can give it digits. A sparse one might not fit in memory."""
-    return not (task._has_short_reference() or task._needs_no_reference or task.sparse)
 
 
 def _as_posed(stored: Stored | None, taken: Any) -> Stored | None:

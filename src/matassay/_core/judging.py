@@ -3,6 +3,7 @@
 import math
 import shlex
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
@@ -50,7 +51,15 @@ class Judge:
 
     @cached_property
     def problem(self) -> Task:
-        return self.case.pose()
+        problem = self.case.pose()
+        if self.case.all_digits and not self.case.backward_only and _lacks_digits(problem):
+            # On a second copy, so that a failure leaves the checks that stand in for a reference.
+            patient = replace(self.case).pose()
+            vars(patient)["too_costly"] = lambda: False
+            with suppress(Unconfirmed, InputError, MemoryError):
+                _ = patient.exact
+                return patient
+        return problem
 
     @cached_property
     def facts(self) -> Facts:
@@ -120,6 +129,7 @@ class Judge:
         if not self.case.selector:
             return result
         words = ["matassay", "run", result.task, *implementation.selector, *self.case.selector]
+        words += ["--digits"] * self.case.all_digits
         return replace(result, rerun=shlex.join(words))
 
     def _judge(self, implementation: Implementation, outcome: Outcome) -> Result:
@@ -230,6 +240,12 @@ def badness(result: Result) -> tuple[int, float, float]:
     """For finding the worst of several results."""
     worst = result.worst_check
     return _ORDER.index(result.verdict), -(result.digits or 0), worst.severity if worst else 0
+
+
+def _lacks_digits(problem: Task) -> bool:
+    """Whether only its full reference could give it some. A sparse one might not fit in memory."""
+    is_served = problem._has_short_reference() or problem._needs_no_reference
+    return not (is_served or problem.sparse) and problem.too_costly()
 
 
 def _outright(check: str, message: str) -> dict[str, Any]:

@@ -209,9 +209,7 @@ class Task(_ExcuseHooks):
         try:
             return cached_reference(self, REFERENCE_DIGITS)
         except Unconfirmed as failure:
-            # Asking for digits must not cost a verdict that backward checks would have given.
-            is_extra = self._all_digits and type(self).too_costly(self)
-            return TooCostly(str(failure)) if is_extra else failure
+            return failure
 
     @property
     def _true_answer(self) -> Any:

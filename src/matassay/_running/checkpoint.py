@@ -48,6 +48,7 @@ class Checkpoint:
         def holds(result: Result) -> bool:
             name = f"{result.task}/{result.implementation}"
             unchanged = name in old_stamps and old_stamps[name] == now["sources"].get(name)
+            unchanged &= before.get("digits") == now.get("digits")
             return unchanged and (same_limits or not was_lost(result))
 
         kept = list(filter(holds, unaccepted(stored)))

@@ -98,6 +98,8 @@ class Settings:
     survey: bool = False
     #: Look up the verdict on an answer that was judged before.
     remember: bool = False
+    #: Make references, and so count digits, at any order.
+    digits: bool = False
     #: For the jobs of a ladder: the seconds for one call, past which a function climbs no further.
     budget: float | None = None
 

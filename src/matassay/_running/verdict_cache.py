@@ -29,7 +29,7 @@ class CachingJudge(Judge):
     def __init__(self, case: Case) -> None:
         super().__init__(case)
         self._name = fingerprint(case.id)
-        self._key = fingerprint((own_digest(), case.id, case.args, case.options))
+        self._key = fingerprint((own_digest(), case.id, case.args, case.options, case.all_digits))
         self._entry = read_entry("verdicts", self._name, self._key) or {}
         self._changed = False
 

@@ -134,6 +134,8 @@ class Worker:
         remember = self._plan.settings.remember
         with np.errstate(all="ignore"):
             cases = [(job, case) for job in jobs for case in self._plan.jobs[job].cases()]
+        if self._plan.settings.digits:
+            cases = [(job, replace(case, all_digits=True)) for job, case in cases]
         return [(j, CachingJudge(c) if remember and can_cache(c) else Judge(c)) for j, c in cases]
 
     def _requests(self, index: int, judge: Judge) -> list[_Request]:
