@@ -106,7 +106,7 @@ class QRFactorization(DenseTask):
         yield Check.of("orthogonality", orthogonality_defect(Q), loss**2 * tau)
         if len(answer) == 3:
             yield Check("pivot order", self._worst_pivot(answer[1], columns))
-        if ordered.too_costly():
+        if ordered._goes_without_reference:
             return
         kappa = loss * ordered.leading_condition
         if self.informative(kappa):
