@@ -17,6 +17,8 @@ from .._core.verdicts import BY_DEFAULT, WEAKER_CLAIM, Result, Verdict
 _MOST_CAUSES = 2
 #: In a call that takes less than this many seconds, the overhead rivals the work.
 WORK = 1e-4
+#: So it does in one that takes less than this many times as long as a call at a tiny size.
+_OVERHEADS, _TINY = 3, 8
 
 Item = TypeVar("Item")
 Key = TypeVar("Key", bound=Hashable)
@@ -78,7 +80,10 @@ def standings(results: Sequence[Result]) -> list[Standing]:
         case: min(r.seconds or math.inf for r in rivals)
         for case, rivals in grouped(timed, lambda r: r.case).items()
     }
-    if work := [result for result in timed if best[result.case] >= WORK]:
+    largest = {r.implementation: r.seconds for r in sorted(timed, key=lambda r: r.size or 0)}
+    tiny = [best[result.case] for result in timed if (result.size or 0) <= _TINY]
+    least = max(WORK, _OVERHEADS * statistics.median(tiny or [0]))
+    if work := [result for result in timed if best[result.case] >= least]:
         timed, best = work, {result.case: best[result.case] for result in work}
     sizes = tuple(sorted({result.size or 0 for result in timed}))
     ratios = {
@@ -107,7 +112,7 @@ def standings(results: Sequence[Result]) -> list[Standing]:
                 statistics.median(digits) if digits else None,
                 min(digits, default=None),
                 shortfalls.get(name),
-                ratios[name] * typical if name in ratios else None,
+                ratios[name] * typical if name in ratios else largest.get(name),
                 ratios[name] / min(ratios.values()) if name in ratios else None,
                 sizes,
                 bool(work),
@@ -123,7 +128,7 @@ def most_accurate(table: Iterable[Standing]) -> Standing | None:
 
 def fastest_sound(table: Iterable[Standing]) -> Standing | None:
     return min(
-        (s for s in table if s.sound and s.seconds and s.is_work),
+        (s for s in table if s.sound and s.slowdown and s.is_work),
         key=lambda s: s.seconds or 0,
         default=None,
     )

@@ -101,6 +101,20 @@ def test_names_stay_text(opened, browser, results):
     assert find("img, svg a[*|href='y'], a[href='y']") == []
 
 
+def test_many_tasks_open_on_an_overview(opened, results):
+    tasks = ["weights", "qr", "lu", "eigh", "solve"]
+    find = opened([replace(result, task=task) for task in tasks for result in results])
+    assert [cell.text for cell in find("#overview th")] == [
+        "linear systems",
+        "factorizations",
+        "eigenvalues",
+    ]
+    find("#overview [data-task=qr]")[0].click()
+    assert {row.get_attribute("data-task") for row in find("#picks tr:not([hidden])")} == {"qr"}
+    find = opened([replace(result, library=HOSTILE) for result in results])
+    assert HOSTILE in find("#overview")[0].text
+
+
 def test_two_hundred_implementations(opened, results):
     find = opened(
         [replace(r, implementation=f"{r.implementation}-{k}") for k in range(100) for r in results]
@@ -112,7 +126,9 @@ def test_two_hundred_implementations(opened, results):
 
 
 def test_nothing_timed_or_nothing_at_all(opened, results):
-    assert opened([replace(r, seconds=None, digits=None) for r in results])("#grid button")
+    find = opened([replace(r, seconds=None, digits=None) for r in results])
+    assert find("#grid button")
+    assert not any(figure.is_displayed() for figure in find("figure"))
     assert "nothing was judged" in opened([])("h1")[0].text
 
 
