@@ -33,7 +33,8 @@ class SingularValueDecomposition(SingularValueTask):
     orthogonality
         ‖Uᴴu_j − e_j‖ and ‖Vᴴv_j − e_j‖ over τ, for every column returned.
     singular values
-        |s_j − s*_j| over τ‖A‖.
+        |s_j − s*_j| over τ‖A‖. Where A is too large for a reference, u_jᴴ(A − U diag(s) Vh)v_j
+        stands in for the difference.
     relative accuracy
         For the claim ``relative``: |s_j − s*_j|/s*_j over τκ. The entries of a bidiagonal A,
         upper or lower, determine every value, so there κ = 1. Otherwise it is the condition of A
@@ -82,16 +83,21 @@ class SingularValueDecomposition(SingularValueTask):
         k, loss = len(s), self.condition if claim == "squared" else 1.0
         yield Check("sign", math.inf if (s.real < 0).any() else 0.0)
         yield order_check(self, s[::-1])
-        error = self._residual(U[:, :k], scaled(s, -self.facts.exponent), Vh[:k])
-        yield Check.of("residual", error, loss * self.rounding * self.facts.norm)
+        errors = self._residual(U[:, :k], scaled(s, -self.facts.exponent), Vh[:k])
+        allowed = loss * self.rounding * self.facts.norm
+        yield Check.of("residual", largest_column(errors), allowed)
         defects = [orthogonality_defect(U), orthogonality_defect(Vh.conj().T)]
         yield Check.of("orthogonality", np.max(defects), loss**2 * self.rounding)
+        if is_large(self.A) and self.too_costly():
+            # One wrong value spreads over all columns of the residual, and hides in each.
+            shifts = np.vecdot(Vh[:k], U[:, :k].conj().T @ errors)
+            yield Check.of("singular values", abs(shifts).max(), allowed)
         yield from self.value_checks(s, claim, loss)
 
-    def _residual(self, U: Array, s: Array, Vh: Array) -> float:
+    def _residual(self, U: Array, s: Array, Vh: Array) -> Array:
         US = U * s
         errors = defect(self.facts.unit, US, Vh)
         # Rounding U·S errs by u, which at large orders is nothing beside τ.
         if not is_large(self.A):
             errors += defect(US, U, np.diag(s)) @ Vh
-        return largest_column(errors)
+        return errors

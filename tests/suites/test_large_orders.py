@@ -70,7 +70,7 @@ def spoilt(answer, size):
     yield answer
     parts = answer if isinstance(answer, tuple) else (answer,)
     for k, part in enumerate(parts):
-        for place in (0, part.size // 3, part.size - 2):
+        for place in (part.size // 4, part.size - 1):
             wrong = part.copy()
             wrong.flat[place] += size * np.linalg.norm(part, 2)
             yield (*parts[:k], wrong, *parts[k + 1 :]) if len(parts) > 1 else wrong
@@ -122,13 +122,26 @@ def test_checks_agree_on_sound_answers_and_on_faults_of_100_tau(both_ways, task,
         for each in spoilt(problem.read(answer), 100 * problem.rounding):
             with suppress(TooCostly):
                 for check in problem.checks(each, "stable"):
-                    found.append(check.ratio)
+                    if check.name != "singular values":
+                        found.append(check.ratio)
         return found
 
     small, large = both_ways(ratios)
     assert large == pytest.approx(small, rel=0.01, abs=0.05)
     if kind == "plain":
         assert max(large) > 30
+
+
+@pytest.mark.parametrize("kind", ["plain", "wide"])
+def test_one_wrong_singular_value_shows_without_a_reference(monkeypatch, kind):
+    monkeypatch.setattr(arithmetic, "LARGE_ORDER", 20)
+    problem = case_of("svd", (matrix(kind),), {}).pose()
+    problem.too_costly = lambda: True
+    U, s, Vh = np.linalg.svd(problem.A)
+    s[9] += 100 * problem.rounding * s[0]
+    check = next(c for c in problem.checks((U, s, Vh), "stable") if c.name == "singular values")
+    assert check.ratio == pytest.approx(100, rel=0.01)
+    _facts_of.cache_clear()
 
 
 def test_a_verdict_takes_no_decomposition(monkeypatch):
