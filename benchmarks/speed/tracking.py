@@ -10,7 +10,10 @@ from tempfile import TemporaryDirectory
 from ._measure import Comparison, duration, seconds
 
 TITLE = "Tracking with asv"
-NOTE = "That includes building the environment, compiling the kernels and computing the references."
+NOTE = (
+    "The first includes building the environment, compiling the kernels and computing the "
+    "references. A commit that changes a method compiles the kernels again."
+)
 
 
 def comparisons() -> Iterator[Comparison]:
@@ -28,6 +31,8 @@ def comparisons() -> Iterator[Comparison]:
             subprocess.check_output(command, cwd=clone, env=os.environ | places)
 
         asv("machine", "--yes")
-        (taken,) = seconds(lambda: asv("run", "HEAD^!"), rounds=1, warm_up=False)
+        runs = (lambda: asv("run", "HEAD~1^!"), lambda: asv("run", "HEAD^!"))
+        first, second = seconds(*runs, rounds=1, warm_up=False)
         count = (clone / ".asv/results/benchmarks.json").read_text().count('"pretty_name"')
-    yield duration(f"`asv run` on one commit, {count} benchmarks, from empty caches", taken)
+    yield duration(f"`asv run` on one commit, {count} benchmarks, from empty caches", first)
+    yield duration("the next commit", second)

@@ -190,7 +190,8 @@ class _Tracker:
         return last_resort
 
     def timed(self) -> list[Trial]:
-        return [Trial(case, [i]) for i in self.implementations if (case := self.timed_case(i))]
+        rivals = grouped(self.implementations, self.timed_case)
+        return [Trial(case, own) for case, own in rivals.items() if case]
 
     def benchmark_class(self, implementation: Implementation | None) -> type:
         """With no implementation, a class whose every benchmark skips."""
