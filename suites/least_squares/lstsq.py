@@ -95,7 +95,8 @@ class LeastSquares(RightSideTask):
         # Each right side costs a factorization, and some thirty of them as much as the SVD.
         if is_large(self.A) and self.b.size <= 30 * len(self.b):
             return karlson_walden_by_triangle(self.facts.unit, self._triangle, *given)
-        return karlson_walden(*self.facts.svd[:2], *given)
+        U, s, _ = self.facts.svd
+        return karlson_walden(U, s, *given)
 
     @cached_property
     def _triangle(self) -> Array:
