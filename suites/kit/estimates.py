@@ -20,7 +20,7 @@ def two_norm(M: Array) -> float:
     if not np.linalg.norm(M) < 2.0**200:
         return math.inf
     # The start is always the same, and unlike any vector that a test matrix is built from.
-    v: Array = seeded("two-norm").standard_normal(M.shape[1])
+    v: Array = seeded("two-norm").standard_normal(M.shape[1:])
     basis, images = np.empty((0, len(v)), M.dtype), []
     for _ in range(_LANCZOS_STEPS):
         basis = np.vstack([basis, v / norm(v)])
