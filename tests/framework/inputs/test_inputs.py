@@ -194,7 +194,8 @@ def test_text_past_the_limit_is_refused_unpacked_or_not(tmp_path, monkeypatch):
 
 
 def test_past_the_reference_size_a_run_says_so_and_checks_backward(cli, tmp_path):
-    np.save(tmp_path / "a.npy", np.eye(200) + 0.001)
+    # Too ill-conditioned for a short reference.
+    np.save(tmp_path / "a.npy", np.eye(200) + 1e11)
     done = cli("run", "cholesky", "--input", "a.npy", "--impl", "numpy.linalg:cholesky")
     assert "backward checks only: a reference for an input this large" in done.text
 
