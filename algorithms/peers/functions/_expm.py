@@ -8,7 +8,6 @@ from matassay.algorithms._common.known import MOST_DIGITS, loses
 
 from .._lapack import peer
 
-
 #: Both are in SciPy 1.15 to 1.18. docs/findings.md reproduces them.
 _FAULTS = {
     "confluent,triangular": loses(
