@@ -98,7 +98,8 @@ def defect(
     summands = len(B.high) * (2 if "c" in (A.high.dtype.kind, B.high.dtype.kind) else 1)
     bits = (53 - summands.bit_length()) // 2
     right, right_rests = zip(*_sliced(B, 0, bits, depth), strict=True)
-    total, rest, sizes = _Sum(terms), 0.0, 0.0
+    total, sizes = _Sum(terms), np.zeros(B.high.shape[1])
+    rest: Any = 0.0
     for k, (piece, left_rest) in enumerate(_sliced(A, 1, bits, depth)):
         for other in right[: depth - k]:
             total.add(-(piece @ other))
@@ -107,7 +108,7 @@ def defect(
         if k == depth - 1:
             rest += left_rest @ B.high
             sizes += norm(left_rest) * lengths(B.high)
-    total.add(-np.asarray(rest))
+    total.add(-rest)
     error = EPS * ((summands + depth + 4) * sizes + total.slack) + _UNDERFLOW
     return two_sum(total.high, total.low), error
 
