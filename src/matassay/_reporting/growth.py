@@ -32,7 +32,10 @@ class Curve:
     @property
     def power(self) -> float | None:
         points = [point for point in self.times.items() if point[1] >= WORK][-_FITTED:]
-        return float(np.polyfit(*np.log(points).T, 1)[0]) if len(points) > 1 else None
+        if len(points) < 2:
+            return None
+        log_sizes, log_times = np.log(points).T
+        return float(np.polyfit(log_sizes, log_times, 1)[0])
 
 
 @dataclass(frozen=True)

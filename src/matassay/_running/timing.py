@@ -56,7 +56,8 @@ def time_rivals(
     time comes with the outcome of the last call, since that may differ from the one verified.
     If the machine was slower than usual, they are measured again, and the calmest turn counts.
     """
-    turns, start = [], monotonic()
+    turns: list[tuple[float, list[tuple[Timing | None, Outcome]]]] = []
+    start = monotonic()
     while len(turns) < _MOST_TURNS:
         turns.append(_turn(rivals, problem, before_call))
         slowness, timed = turns[-1]
