@@ -11,7 +11,8 @@ def householder_qr(A: ArrayLike) -> tuple[Array, Array]:
     """``Q, R``: the thin QR factorization, by Householder reflections (Golub 1965, §2).
 
     Each diagonal entry of R gets the sign opposite to the entry that it replaces. Unlike in the
-    paper, A may have any shape and rank.
+    paper, A may have any shape and rank, and from 96 rows and columns on, the reflections
+    are applied 32 at a time, as matrix products.
 
     >>> Q, R = householder_qr([[3, 1], [4, 3]])
     >>> R

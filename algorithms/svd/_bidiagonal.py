@@ -3,7 +3,7 @@
 import numpy as np
 
 from .._common.arrays import Array
-from .._common.householder import apply_reflectors, make_reflector, reflect
+from .._common.householder import accumulate, make_reflector, reflect, reflect_rows
 from .._common.kernel import kernel
 from .._common.vectors import norm, subtract_multiple
 
@@ -30,20 +30,20 @@ class Bidiagonalization:
         n, m = self._left.shape
         rows = np.eye(m if full else n, m, dtype=self._left.dtype)
         np.fill_diagonal(rows[:n], self._left_phases)
-        _accumulate(self._left, self._left_taus, rows)
+        accumulate(self._left, self._left_taus, rows)
         return rows
 
     def project(self, B: Array) -> Array:
         """The first n rows of PᴴB, without forming P."""
         rows = np.array(B.T, order="C")
-        apply_reflectors(self._left, self._left_taus, rows, False)
+        reflect_rows(self._left, self._left_taus, rows, backwards=False)
         return np.array((rows[:, : len(self.diagonal)] * self._left_phases.conj()).T, order="C")
 
     def right_vectors(self) -> Array:
         """The columns of Q, as rows."""
         rows = np.diag(self._right_phases)
         trailing = rows[1:, 1:].copy()
-        _accumulate(self._right, self._right_taus, trailing)
+        accumulate(self._right, self._right_taus, trailing)
         rows[1:, 1:] = trailing
         return rows
 
@@ -76,14 +76,6 @@ def _reduce(
         for j in range(k + 1, n):
             factor = right_taus[k] * (np.conj(right[k, j - 1]) if j > k + 1 else 1)
             subtract_multiple(columns[j, k + 1 :], columns.dtype.type(factor), image)
-
-
-@kernel
-def _accumulate(stored: Array, taus: Array, rows: Array) -> None:
-    """Apply the reflectors, last first, to a diagonal matrix. Those past row i leave it alone."""
-    for i in range(len(rows)):
-        for k in range(min(i, len(taus) - 1), -1, -1):
-            reflect(stored[k, k:], taus[k], rows[i, k:])
 
 
 @kernel
