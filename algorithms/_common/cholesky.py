@@ -1,38 +1,55 @@
 """Cholesky's factorization."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.linalg import LinAlgError
 from numpy.typing import ArrayLike
 from scipy.linalg import get_blas_funcs
 
-from .arrays import Array, matrix, normalized, require_hermitian, require_square
+from .arrays import Array, matrix, normalized, require_hermitian
 from .kernel import kernel
 from .triangular import substitute
 from .vectors import vdot
 
 #: Columns are reduced this many at a time, by one matrix product.
 _BLOCK = 64
+_FLOATS = tuple(map(np.dtype, "fdFD"))
 
 
 def cholesky_factor(N: Array) -> Array:
     """Lower triangular C with N = C Cᴴ, from the lower triangle of N: Schmid (1973), (3)."""
-    C = np.zeros(N.shape, N.dtype)
-    trsm = get_blas_funcs("trsm", (C,))
+    return factor_by_blocks(N, lambda corner, _: _factor_in_place(corner))
+
+
+def factor_by_blocks(
+    N: Array, factor: Callable[[Array, int], int], d: Array | None = None
+) -> Array:
+    """Lower triangular C with N = C Cᴴ, or C diag(d) Cᴴ. It is quickest for N in Fortran's order.
+
+    ``factor(corner, start)`` factors a diagonal block in place and fills in its part of `d`.
+    It returns 0, or the number of the first pivot that is not positive.
+    """
+    # Row j holds column j, so that each pass over memory is along rows.
+    given, columns = N.T, np.zeros(N.shape, N.dtype)
+    trsm = get_blas_funcs("trsm", (columns,))
     for start in range(0, len(N), _BLOCK):
         stop = start + _BLOCK
-        panel = np.array(N[start:, start:stop], order="C")
-        if start:
-            panel -= C[start:, :start] @ C[start:stop, :start].conj().T
-        corner, below = panel[:_BLOCK], panel[_BLOCK:]
-        if failed := _factor_in_place(corner):
+        own, later = slice(start, stop), slice(stop, None)
+        done = columns[:start, own]
+        weights = done.conj().T if d is None else done.conj().T * d[:start]
+        corner = np.subtract(N[own, own], (weights @ done).T, order="C")
+        if failed := factor(corner, start):
             raise not_definite(start + failed)
-        C[start:stop, start:stop] = corner
-        if below.size:
-            # BLAS sees the transposes, so this is below·corner⁻ᴴ.
-            C[stop:, start:stop] = trsm(1, corner.T, below.T, trans_a=2, overwrite_b=True).T
-    return C
+        columns[own, own] = corner.T
+        if stop < len(N):
+            panel = weights @ columns[:start, later]
+            np.subtract(given[own, later], panel, out=panel)
+            # BLAS sees the transposes, so this is the block below the corner, times corner⁻ᴴ.
+            panel = trsm(1, corner.conj().T, panel.T, side=1, overwrite_b=True).T
+            columns[own, later] = panel if d is None else panel / d[own, None]
+    return columns.T
 
 
 def not_definite(pivot: int) -> LinAlgError:
@@ -41,10 +58,13 @@ def not_definite(pivot: int) -> LinAlgError:
 
 def hermitian_matrix(A: ArrayLike) -> Array:
     """A as a finite matrix that is Hermitian up to rounding, neither scaled nor copied."""
-    N = matrix(A)
-    require_square(N)
-    if not _exactly_hermitian(N):
-        require_hermitian(normalized(N)[0])
+    N = np.asarray(A)
+    is_ready = N.ndim == 2 and N.shape[0] == N.shape[1] > 0 and N.dtype in _FLOATS
+    if is_ready and _exactly_hermitian(N):
+        # Either triangle will do, so let the lower be the one that lies along memory.
+        return N.T if N.dtype.kind == "f" and N.flags.c_contiguous else N
+    N = matrix(N)
+    require_hermitian(normalized(N)[0])
     return N
 
 
@@ -54,7 +74,8 @@ def equilibrated(A: ArrayLike) -> tuple[Array, Array]:
     diagonal = N.diagonal().real
     s = np.ldexp(np.ones_like(diagonal), -(np.frexp(diagonal)[1] // 2))
     with np.errstate(over="ignore", invalid="ignore"):
-        K = np.ascontiguousarray(N * s * s[:, None])
+        K = N * s
+        K *= s[:, None]
     if not np.isfinite(K).all():
         raise LinAlgError("the matrix is not positive definite: an entry dwarfs the diagonal")
     return K, s
@@ -82,10 +103,12 @@ def _factor_in_place(C: Array) -> int:
 
 @kernel
 def _exactly_hermitian(N: Array) -> bool:
+    """False too if an entry is not finite: its difference is a NaN."""
     n, differences = len(N), 0
     # In strips, so that the columns read stay in the cache.
-    for start in range(0, n, 16):
-        for i in range(start, n):
-            for j in range(start, min(start + 16, n)):
-                differences += N[i, j] != np.conj(N[j, i])
+    for start in range(0, n, 8):
+        strip, mirror = N[start : start + 8, start:], N[start:, start : start + 8]
+        for i in range(len(strip)):
+            for j in range(len(mirror)):
+                differences += strip[i, j] - np.conj(mirror[j, i]) != 0
     return differences == 0

@@ -2,11 +2,14 @@
 
 import numpy as np
 from numpy.linalg import LinAlgError
-from scipy.linalg import get_lapack_funcs
+from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
 from .arrays import Array
 from .kernel import kernel
 from .vectors import dot
+
+#: A triangle of higher order is inverted by halves.
+_SMALL = 96
 
 
 def substitute(
@@ -25,11 +28,28 @@ def invert_lower(L: Array, *, by_columns: bool = False) -> Array:
     if not L.diagonal().all():
         place = np.flatnonzero(L.diagonal() == 0)[0] + 1
         raise LinAlgError(f"the triangular matrix is singular: diagonal entry {place} is zero")
-    X = np.zeros(L.shape, L.dtype)
+    return _invert(L, by_columns)
+
+
+def _invert(L: Array, by_columns: bool) -> Array:
+    X, half = np.zeros(L.shape, L.dtype, order="F" if by_columns else "C"), len(L) // 2
+    if len(L) <= _SMALL:
+        if by_columns:
+            _fill_columns(np.ascontiguousarray(L), X.T)
+        else:
+            _fill_rows(np.ascontiguousarray(L.T), X)
+        return X
+    top, below, bottom = L[:half, :half], L[half:, :half], L[half:, half:]
+    X[:half, :half] = first = _invert(top, by_columns)
+    X[half:, half:] = second = _invert(bottom, by_columns)
+    # A product with both inverses would keep neither residual small, so one is a substitution.
+    trmm, trsm = get_blas_funcs(("trmm", "trsm"), (L,))
     if by_columns:
-        _fill_columns(np.ascontiguousarray(L), X)
-        return X.T
-    _fill_rows(np.ascontiguousarray(L.T), X)
+        product = trmm(-1, first, below, side=1, lower=True)
+        X[half:, :half] = trsm(1, bottom, product, lower=True, overwrite_b=True)
+    else:
+        product = trmm(-1, second.T, below.T, side=1)
+        X[half:, :half] = trsm(1, top.T, product, overwrite_b=True).T
     return X
 
 

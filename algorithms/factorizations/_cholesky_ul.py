@@ -17,4 +17,4 @@ def cholesky_ul(A: ArrayLike) -> Array:
     array([[3., 1.],
            [0., 2.]])
     """
-    return cholesky_factor(hermitian_matrix(A)[::-1, ::-1])[::-1, ::-1].copy()
+    return cholesky_factor(hermitian_matrix(A)[::-1, ::-1])[::-1, ::-1].copy("K")

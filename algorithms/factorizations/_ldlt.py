@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 from matassay import implementation
 
 from .._common.arrays import Array
-from .._common.cholesky import equilibrated, not_definite
+from .._common.cholesky import equilibrated, factor_by_blocks
 from .._common.kernel import kernel
 from .._common.vectors import vdot
 
@@ -14,6 +14,7 @@ def ldlt(A: ArrayLike) -> tuple[Array, Array]:
 
     Schmid (1973), (24)–(26), shows the product and omits the recurrence, which is rebuilt:
     dᵢ = aᵢᵢ − Σ d_r|l_ir|² and l_ki = (a_ki − Σ d_r·l_kr·conj(l_ir))/dᵢ, summed over r < i.
+    The sums are taken for 64 columns at a time, as matrix products.
 
     Raises `LinAlgError` at a pivot that is not positive.
 
@@ -22,10 +23,11 @@ def ldlt(A: ArrayLike) -> tuple[Array, Array]:
     (array([0.5, 1. ]), array([4., 9.]))
     """
     K, s = equilibrated(A)
-    L, d = np.tril(K), np.zeros_like(s)
-    if failed := _factor_in_place(L, d):
-        raise not_definite(failed)
-    return L * s / s[:, None], d / s / s
+    d = np.zeros_like(s)
+    L = factor_by_blocks(K, lambda corner, start: _factor_in_place(corner, d[start:]), d)
+    L *= s
+    L /= s[:, None]
+    return L, d / s / s
 
 
 @implementation("cholesky", name="ldlt", source="Schmid (1973), §7")
@@ -36,7 +38,8 @@ def cholesky_from_ldlt(A: ArrayLike) -> Array:
     array([1., 3.])
     """
     L, d = ldlt(A)
-    return L * np.sqrt(d)
+    L *= np.sqrt(d)
+    return L
 
 
 @kernel
@@ -50,5 +53,5 @@ def _factor_in_place(L: Array, d: Array) -> int:
         d[i] = (L[i, i] - vdot(L[i, :i], undivided[:i])).real
         if not d[i] > 0:
             return i + 1
-        L[i, i] = 1
+        L[i, i], L[i, i + 1 :] = 1, 0
     return 0

@@ -23,7 +23,10 @@ def invert_definite(method: Callable[[Array], Array], A: ArrayLike) -> Array:
     """Run ``method(K) -> K⁻¹`` on Hermitian A scaled to a diagonal of order 1."""
     K, s = equilibrated(A)
     with np.errstate(over="ignore", invalid="ignore"):
-        return _finite(method(K) * s * s[:, None])
+        X = method(K)
+        X *= s
+        X *= s[:, None]
+        return _finite(X)
 
 
 def _finite(X: Array) -> Array:

@@ -16,7 +16,8 @@ def triangular_inverse(A: ArrayLike) -> Array:
     """Invert a triangular matrix row by row, from X A = I (Schmid 1973, (6)).
 
     That makes X A − I small; A X − I may not be. γ₂₃ is taken as −γ₃₃C₂₃/C₂₂, which differs
-    from our scan of the paper. Raises `LinAlgError` at a zero on the diagonal.
+    from our scan of the paper. Past order 96 the sums are taken by halves of the matrix, as
+    products and substitutions. Raises `LinAlgError` at a zero on the diagonal.
 
     >>> triangular_inverse([[1, 0], [2, 4]])[1]
     array([-0.5 ,  0.25])
