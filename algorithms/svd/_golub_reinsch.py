@@ -19,8 +19,9 @@ def golub_reinsch_svd(A: ArrayLike, *, full_matrices: bool = False) -> Triple:
     values alone see `golub_reinsch_values`, and for the values and Vh, `minfit`.
 
     Beyond Golub and Reinsch (1970), A is scaled first, in place of their ``tol``; the values
-    are sorted; and complex input is reduced to a real bidiagonal matrix. Their splitting test
-    is absolute, so tiny singular values have no relative accuracy.
+    are sorted; the 30 steps allowed for each are pooled; and complex input is reduced to a real
+    bidiagonal matrix. Their splitting test is absolute, so tiny singular values have no relative
+    accuracy.
 
     >>> golub_reinsch_svd([[3, 0], [4, 5]])[1] ** 2
     array([45.,  5.])

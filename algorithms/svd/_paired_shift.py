@@ -31,6 +31,6 @@ def paired_shift_qr(A: ArrayLike) -> Triple:
     np.float64(18.0)
     >>> paired_shift_qr([[3, 4], [0, 5]])
     Traceback (most recent call last):
-    numpy.linalg.LinAlgError: a singular value did not converge in 30 QR steps
+    numpy.linalg.LinAlgError: the singular values did not converge in 30 QR steps each
     """
     return decompose(A, lambda A: qr_svd(A, paired=True))

@@ -10,7 +10,8 @@ from .._common.kernel import kernel
 from .._common.vectors import rotate
 from ..tridiagonal._chasing import givens
 
-#: For each singular value, as in §5(vii) of the paper.
+#: For each singular value, as in §5(vii) of the paper, but pooled. Rounding loses a shift below
+#: √u·σ₁, so the first of a geometric sequence of n values can take about n/2 steps.
 _MOST_STEPS = 30
 
 
@@ -26,7 +27,7 @@ def diagonalize_bidiagonal(
     negligible = float(np.finfo(d.dtype).eps / 2 * bidiagonal_size(d, e[:-1]))
     steps = _iterate(d, e, left, right, negligible, paired)
     if steps < 0:
-        raise LinAlgError(f"a singular value did not converge in {_MOST_STEPS} QR steps")
+        raise LinAlgError(f"the singular values did not converge in {_MOST_STEPS} QR steps each")
     right[d < 0] *= -1
     return abs(d), steps
 
@@ -38,10 +39,12 @@ def bidiagonal_size(d: Array, e: Array) -> float:
 
 @kernel
 def _iterate(d: Array, e: Array, left: Array, right: Array, negligible: float, paired: bool) -> int:
-    """Returns the number of steps, or −1 if a value took too many."""
+    """Returns the number of steps, or −1 if they were too many."""
     steps = 0
     for last in range(len(d) - 1, 0, -1):
-        for step in range(_MOST_STEPS + 1):
+        # Given longer, rounding would end some stalls of the paired shifts, and not others.
+        most = steps + _MOST_STEPS if paired else _MOST_STEPS * len(d)
+        while True:
             first = last
             while first > 0 and abs(e[first - 1]) > negligible:
                 if abs(d[first - 1]) <= negligible:
@@ -50,7 +53,7 @@ def _iterate(d: Array, e: Array, left: Array, right: Array, negligible: float, p
                 first -= 1
             if first == last:
                 break
-            if step == _MOST_STEPS:
+            if steps == most:
                 return -1
             _qr_step(d, e, left, right, first, last, paired)
             steps += 1
