@@ -9,8 +9,8 @@ from matassay import Known, implementation
 
 from .._common.arrays import Array
 from .._common.householder import HouseholderQR
-from .._common.kernel import kernel
-from .._common.vectors import norm, rotate, swap, vdot
+from .._common.kernel import kernel, summing_kernel
+from .._common.vectors import norm, swap, vdot
 from ._frame import Triple, decompose, padded
 
 _MOST_SWEEPS = 60
@@ -78,11 +78,13 @@ def _orthogonalize(
             swap(rows[p], rows[longest])
             swap(turns[p], turns[longest])
             lengths[p], lengths[longest] = lengths[longest], lengths[p]
+            cosine = vdot(rows[p + 1], rows[p])
             for q in range(p + 1, n):
-                cosine = vdot(rows[q], rows[p])
                 if abs(cosine) > tolerance and lengths[q] > 0:
-                    _turn(rows, lengths, turns, p, q, cosine, tiny)
+                    cosine = _turn(rows, lengths, turns, p, q, cosine, tiny)
                     settled = False
+                elif q + 1 < n:
+                    cosine = vdot(rows[q + 1], rows[p])
         if settled:
             return True
     return False
@@ -102,23 +104,40 @@ def _normalize(row: Array, tiny: float) -> float:
 @kernel
 def _turn(
     rows: Array, lengths: Array, turns: Array, p: int, q: int, cosine: Any, tiny: float
-) -> None:
-    """Make vectors p and q orthogonal. p is the longer, and grows."""
+) -> Any:
+    """Make p and q orthogonal. p is the longer, and grows. Returns its cosine with q + 1."""
     size, ratio = abs(cosine), lengths[q] / lengths[p]
     phase, gap = cosine / size, (1 - ratio) * (1 + ratio)
     # The tangent is slope·ratio. The slope stays of order 1 when the ratio underflows.
     slope = 2 * size / (gap + math.sqrt(gap**2 + (2 * size * ratio) ** 2))
     tangent = slope * ratio
     c = 1 / math.sqrt(1 + tangent**2)
-    rotate(turns[p], turns[q], c, c * tangent * phase)
+    s = c * tangent * phase
     # Where the formula for the shorter length cancels, that length is measured instead.
     cancels = slope * size > 0.75
     growth = math.sqrt(1 + tangent * size * ratio)
     shrinkage = 1.0 if cancels else math.sqrt(1 - slope * size)
-    x, y = rows[p], rows[q]
     xx, xy = c / growth, c / growth * tangent * ratio * phase
     yy, yx = c / shrinkage, c / shrinkage * slope * np.conj(phase)
-    for i in range(len(x)):
-        x[i], y[i] = xx * x[i] + xy * y[i], yy * y[i] - yx * x[i]
+    cosine = _combine(rows, turns, p, q, (xx, xy, yy, yx), c, s)
     lengths[p] *= growth
-    lengths[q] *= _normalize(y, tiny) if cancels else shrinkage
+    lengths[q] *= _normalize(rows[q], tiny) if cancels else shrinkage
+    return cosine
+
+
+@summing_kernel
+def _combine(
+    rows: Array, turns: Array, p: int, q: int, weights: tuple[Any, ...], c: float, s: Any
+) -> Any:
+    """The next cosine is summed on the way, which saves a pass."""
+    xx, xy, yy, yx = weights
+    following, cosine = min(q + 1, len(rows) - 1), rows.dtype.type(0)
+    x, y, z = rows[p], rows[q], rows[following]
+    for i in range(len(x)):
+        new = rows.dtype.type(xx * x[i] + xy * y[i])
+        x[i], y[i] = new, yy * y[i] - yx * x[i]
+        cosine += np.conj(z[i]) * new
+    x, y = turns[p], turns[q]
+    for i in range(len(x)):
+        x[i], y[i] = c * x[i] + s * y[i], c * y[i] - np.conj(s) * x[i]
+    return cosine
