@@ -43,5 +43,6 @@ def _own_entries(T: Array) -> Array:
         later = slice(i + 1, None)
         gaps = w[later] - w[i]
         X[i, later] = T[i, later] @ X[later, later] / np.where(abs(gaps) < floor, floor, gaps)
-        X[i:, later] /= np.maximum(abs(X[i, later]), 1)
+        grown = np.flatnonzero(abs(X[i]) > 1)
+        X[i:, grown] /= abs(X[i, grown])
     return abs(X.diagonal()) / np.linalg.norm(X, axis=0)
