@@ -68,11 +68,11 @@ _NEAR_ZERO = {
         "transform",
     )
 }
-_OVERFLOW = {
-    "vanishing-weights": Known(
-        "the Laguerre polynomial overflows at the largest nodes", checks="finite"
-    )
-}
+# From about order 380, which classical-weight reaches when it is resized.
+_OVERFLOW = dict.fromkeys(
+    ["vanishing-weights", "classical-weight"],
+    Known("the Laguerre polynomial overflows at the largest nodes", checks="finite"),
+)
 
 for weight, name, known in (
     ("legendre", "legendre", {}),
