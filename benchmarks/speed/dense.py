@@ -17,11 +17,18 @@ def comparisons() -> Iterator[Comparison]:
     square, G, S = (rng.standard_normal((n, n)) for n in (300, 1000, 200))
     U, V = (np.linalg.qr(rng.standard_normal((m, 200)))[0] for m in (2000, 200))
     tall = U * np.geomspace(1, 1e-10, 200) @ V, rng.standard_normal(2000)
+    definite, w = G @ G.T + np.eye(len(G)), np.linalg.eigvals(square)
     refined = "lstsq-augmented-refinement"
     for task, name, peer, args in [
         ("svd", "golub-reinsch-svd", "scipy-gesvd", [square]),
         ("svd", "one-sided-jacobi", "scipy-gejsv", [square]),
-        ("cholesky", "cholesky", "scipy-potrf", [G @ G.T + np.eye(len(G))]),
+        ("cholesky", "cholesky", "scipy-potrf", [definite]),
+        ("cholesky", "ldlt", "scipy-potrf", [definite]),
+        ("cholesky-ul", "cholesky-ul", "scipy-potrf", [definite]),
+        ("inverse", "cholesky-inverse", "scipy-potri", [definite]),
+        ("qr", "householder-qr", "scipy-geqrf", [G]),
+        ("qr", "pivoted-qr", "scipy-geqp3", [G]),
+        ("invariant-subspace", "schur-reorder", "lapack-trexc", [square, w[w.real < 0]]),
         ("eigh", "jacobi-cyclic", "numpy-eigh", [S + S.T]),
         ("lstsq", "householder-qr", "scipy-gelsy", tall),
         ("lstsq", refined, "scipy-gelsy", tall),
