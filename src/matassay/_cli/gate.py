@@ -26,11 +26,18 @@ class Gate:
         if self.path and self._update:
             require_writable(self.path, list(map(str, others)))
 
-    def passed(self, results: Results, *, is_everything: bool) -> Results:
+    def passed(self, results: Results, *, is_everything: bool, is_narrowed: bool) -> Results:
         """With `is_everything`, the run covers all that the baseline should hold."""
         if not (self.path and self._baseline):
             return results
-        if self._update and any(result.verdict.judged for result in results):
+        if self._update:
+            if not any(result.verdict.judged for result in results):
+                return results
+            if is_narrowed and self._baseline.has_more_than(results):
+                raise InputError(
+                    f"{self.path} is left as it was: it holds more cases than this run, and "
+                    "their failures would be lost"
+                )
             self._baseline.update(results, is_everything=is_everything)
             self._baseline.save(self.path)
         if unneeded := self._baseline.unneeded(results, is_everything=is_everything):

@@ -228,7 +228,11 @@ def run_command(
     findings, notes = [], gate.remarks
     try:
         is_everything = whole and is_project and not (typed - {"no_timing"} or requires or batched)
-        results = gate.passed(results, is_everything=is_everything)
+        try:
+            results = gate.passed(results, is_everything=is_everything, is_narrowed=narrowed)
+        except InputError:
+            session.finish(results)
+            raise
         findings = peer_findings(results, chosen) if allow_peer_faults else []
         session.finish(results)
         if html_path:

@@ -247,3 +247,13 @@ def test_compare_does_not_pass_on_thin_evidence(tmp_path, cli, dropped, samples,
     text = cli("compare", "HEAD~1", "HEAD", status=2 if complaint else 0).text
     assert (complaint or "No regressions") in text
     assert "slower" not in text
+
+
+def test_an_update_on_a_few_cases_loses_no_record(project, cli):
+    words = ["run", "solve", "--impl=flawedlib:solve", "--no-timing", "--baseline=b.toml"]
+    assert "record one" in cli(*words, status=2).stderr
+    cli(*words, "--family=hilbert", "--update-baseline")
+    before = (project / "b.toml").read_text()
+    one = "--case=solve/hilbert/m8-n8-random/float64"
+    assert "left as it was" in cli(*words, one, "--update-baseline", status=2).stderr
+    assert (project / "b.toml").read_text() == before

@@ -1,5 +1,6 @@
 """The baseline of a whole project, and the TOML file that holds it."""
 
+from collections import Counter
 import json
 import math
 import os
@@ -50,7 +51,7 @@ class Baseline:
             if own := ran.get((task, name, dtype)):
                 kinds = list(record.unneeded(own))
             else:
-                kinds = ["it did not run"] * (is_everything and bool(record.failures))
+                kinds = ["it did not run"] * is_everything
             found += [f"{name} ({task}, {dtype}): {', '.join(kinds)}"] if kinds else []
         return found
 
@@ -58,6 +59,11 @@ class Baseline:
         """The records of what did not run are kept, unless that is gone."""
         fresh = {s: Record.of(own) for s, own in grouped(unaccepted(results), subject_of).items()}
         self.records = fresh if is_everything else self.records | fresh
+
+    def has_more_than(self, results: Iterable[Result]) -> bool:
+        """Whether an update would put fewer cases in the place of a record."""
+        counts = Counter(map(subject_of, results))
+        return any(n < self.records[s].cases for s, n in counts.items() if s in self.records)
 
     @classmethod
     def load(cls, path: str | os.PathLike[str], *, missing_ok: bool = False) -> Self:

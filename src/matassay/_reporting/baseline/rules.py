@@ -18,6 +18,8 @@ _MARGINAL = 30
 _NEAR = 3
 #: The growth of the worst error that is put down to rounding, among few cases and among many.
 _GROWTH_OF_FEW, _GROWTH_OF_MANY, _MANY = 100, 20, 8
+#: The suite `full` has up to this many times the cases of `quick`.
+_MOST_SCALE = 5
 
 #: A task, an implementation's name and a dtype.
 Subject = tuple[str, str, str]
@@ -86,12 +88,12 @@ class Record:
     def excesses(self, counts: Counter[Mark]) -> Iterator[tuple[Mark, str]]:
         """The counts of `marks_of` that have grown by more than rounding explains."""
         # A larger suite has more of everything.
-        scale = max(1.0, counts[CASES] / max(self.cases, 1))
+        scale = min(max(1.0, counts[CASES] / max(self.cases, 1)), _MOST_SCALE)
         for (kind, where), count in counts.items():
             entries = self.failures.get(kind, {})
             if (kind, where) == UNJUDGED:
                 before, what = self.unjudged, "are skipped, inconclusive or known"
-                most = 1.05 * scale * before + 10
+                most = 1.05 * scale * before + min(10, 1 + self.cases / 50)
             elif not where:
                 before, what = sum(entry.cases for entry in entries.values()), f"fail by {kind}"
                 most = 1.5 * scale * before + 10 if kind else math.inf
