@@ -68,9 +68,8 @@ _NEAR_ZERO = {
         "transform",
     )
 }
-# From about order 380, which classical-weight reaches when it is resized.
 _OVERFLOW = dict.fromkeys(
-    ["vanishing-weights", "classical-weight"],
+    ["vanishing-weights", "classical-weight,order>300"],
     Known("the Laguerre polynomial overflows at the largest nodes", checks="finite"),
 )
 

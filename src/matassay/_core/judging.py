@@ -15,7 +15,7 @@ from .cases import ODDITIES, Case, is_array
 from .degenerate import Degenerate, NonFinite
 from .domains import keeps
 from .errors import InputError, TooCostly, Unconfirmed, one_line
-from .known import Known
+from .known import Known, conditions
 from .outcomes import Answered, Lost, Malformed, Outcome, Raised
 from .registry import Implementation
 from .task import Task
@@ -85,8 +85,7 @@ class Judge:
         return held | {opposite for tag, opposite in pairs if tag not in held}
 
     def reason_to_skip(self, implementation: Implementation) -> str | None:
-        shape = getattr(next(filter(is_array, self.case.args), None), "shape", ())
-        if missing := [tag for tag in implementation.requires - self.tags if not keeps(tag, shape)]:
+        if missing := implementation.requires - self.tags - self._kept(implementation.requires):
             return "requires " + ", ".join(sorted(missing))
         if implementation.dtypes and self.case.dtype not in implementation.dtypes:
             return f"does not support {self.case.dtype}"
@@ -96,7 +95,13 @@ class Judge:
         """The failures that it declared for this input."""
         # No numerical reason explains a wrong answer to an empty input.
         tags = frozenset(["empty"]) if "empty" in self.tags else self.tags
-        return implementation.known_on(tags | {self.case.family})
+        named = (name for key in implementation.known for name in conditions(key))
+        return implementation.known_on(tags | {self.case.family} | self._kept(named))
+
+    def _kept(self, names: Iterable[str]) -> set[str]:
+        """Those that are bounds on the shape, and hold."""
+        shape = getattr(next(filter(is_array, self.case.args), None), "shape", ())
+        return {name for name in names if keeps(name, shape)}
 
     def skip(self, implementation: Implementation) -> Result | None:
         """The result of an implementation that does not apply to this case."""

@@ -219,6 +219,7 @@ def _validate(implementation: Implementation) -> None:
             c for key in keys for c in ([key] if key in registry.families else conditions(key))
         }
         requires = {tag for tag in implementation.requires if not is_bound(tag)}
+        known = {name for name in known if not is_bound(name)}
         named = requires | known
         if named - _tags_for(task) - registry.families.keys():
             # The name may belong to a family of another task.

@@ -15,6 +15,8 @@ from .standings import WORK, grouped
 
 #: The power is fitted to this many of the largest sizes.
 _FITTED = 3
+#: A time is work if it is this many times the least, or that many seconds.
+_OVERHEADS, _LONG = 2, 5e-3
 #: Rivals within this factor of each other are level.
 _LEVEL = 1.1
 #: Among more rivals than this, only changes of the lead are told.
@@ -29,9 +31,14 @@ class Curve:
     #: Its rate at its largest size, as a share of the matrix product's.
     share: float | None
 
+    def is_work(self, size: int) -> bool:
+        """Whether the work at that size outweighs the call, which its least time bounds."""
+        least = min(self.times.values())
+        return self.times[size] >= max(WORK, min(_OVERHEADS * least, _LONG))
+
     @property
     def power(self) -> float | None:
-        points = [point for point in self.times.items() if point[1] >= WORK][-_FITTED:]
+        points = [point for point in self.times.items() if self.is_work(point[0])][-_FITTED:]
         if len(points) < 2:
             return None
         log_sizes, log_times = np.log(points).T
@@ -64,7 +71,7 @@ class Chart:
         for size in reversed(self.sizes):
             if sum(size in curve.times for curve in self.curves) > 1:
                 leader = self._leader(size)
-                return f"{leader.name}, at size {size}" if leader.times[size] >= WORK else ""
+                return f"{leader.name}, at size {size}" if leader.is_work(size) else ""
         return ""
 
     def _leader(self, size: int) -> Curve:

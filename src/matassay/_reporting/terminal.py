@@ -197,11 +197,15 @@ def _print_chart(console: Console, chart: Chart) -> None:
     room = console.width - max(len(curve.name) for curve in chart.curves) - 7 - 11 * len(shares)
     sizes = chart.sizes[-max(3, room // 9) :]
     grid = new_table("size", *map(str, sizes), "power", *shares)
-    for curve in chart.curves:
+    early = [curve for curve in chart.curves if max(curve.times) < sizes[0]]
+    for curve in (curve for curve in chart.curves if curve not in early):
         times = (duration(curve.times.get(size)) for size in sizes)
         share = [percentage(curve.share)] * len(shares)
         grid.add_row(plain(curve.name), *times, _figure(curve.power), *share)
     print_table(console, grid)
+    for curve in early:
+        last = max(curve.times)
+        say(console, f"{curve.name} stopped at size {last}, with {duration(curve.times[last])}.")
     for sentence in [
         *chart.crossings(),
         *(f"Fastest: {name}" for name in [chart.fastest()] if name),

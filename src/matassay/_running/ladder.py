@@ -25,7 +25,7 @@ _POWERS = range(-3, 13)
 _PROBES = 4
 #: Making and judging one case may take this many times the budget of a call, or that many seconds.
 _JUDGING, _LEAST_JUDGING = 60, 3.0
-#: On a hard family, a reference past this size would take longer than all the calls.
+#: Past this size a full reference would take longer than all the calls.
 _REFERENCE_SIZE = 100
 _ORDER_OF_PRODUCT = 800
 
@@ -77,10 +77,17 @@ def plan_ladders(
             for ladder, climbers, is_hard in sorted(found, key=lambda own: own[2]):
                 number = len(rungs)
                 for size in steps[steps.index(ladder.start) :]:
-                    lean = is_hard and size > _REFERENCE_SIZE and bool(task.backward_claims)
+                    lean = size > _REFERENCE_SIZE and _can_spare(task, climbers, is_hard)
                     recipe = ladder.recipe(task, size, dtype)
                     rungs.append(Rung(recipe, climbers, False, number, ladder.variant, lean))
     return rungs
+
+
+def _can_spare(task: type[Task], rivals: Sequence[Implementation], is_hard: bool) -> bool:
+    """Whether to do without references. A short one is cheap, but not on a hard family."""
+    if is_hard:
+        return bool(task.backward_claims)
+    return not task._has_short_reference() and all(i.claim in task.backward_claims for i in rivals)
 
 
 def _sizes(task: type[Task]) -> list[int]:
@@ -164,7 +171,7 @@ class Climb:
 
 def _next(before: float, now: float, least: float) -> float:
     """It will grow as it last did, within reason."""
-    return now * min(max(now / before if before else least, least), 32)
+    return now * min(max(now / before if before else least, least), 16)
 
 
 def product_times(dtypes: Iterable[str]) -> dict[str, float]:

@@ -120,3 +120,12 @@ def test_a_crash_shows_the_last_words_of_that_call():
     options = {"families": "hilbert", "timeout": 30, "timing": False}
     failure = matassay.run("inverse", implementations=aborts, **options).failures[0]
     assert failure.message.endswith("after writing: lu.c:266: ERROR: matrix is singular")
+
+
+def test_a_known_entry_may_bound_the_order(monkeypatch):
+    monkeypatch.setattr("matassay._core.registry.implementations", {})
+    wrong = matassay.implementation("inverse", known={"order>2": "a reason"})(lambda A: 2 * A)
+    assert [matassay.check("inverse", wrong, np.eye(n)).verdict for n in (2, 3)] == [
+        "fail",
+        "known",
+    ]
