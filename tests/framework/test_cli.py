@@ -104,7 +104,7 @@ def test_list(cli):
         ("run solve --family hilbret", "did you mean 'hilbert'"),
         ("run solve --requires spdd", "did you mean 'spd'"),
         ("run solve --claim relative", "unknown solve claim"),
-        ("run solve --suite fast", "choose from full, quick, stress"),
+        ("run solve --suite fast", "choose from full, quick, speed, stress"),
         ("run solve --dtype int8", "unknown dtype"),
         ("run --case solve/hilbert/m5-n5-randm/float64", "m5-n5-random"),
         ("run solve --impl missing.py:f", "no such file"),

@@ -55,7 +55,6 @@ def tests_for(
     if task is not None and not isinstance(task, str):
         raise InputError('name the task first, as in matassay.tests_for("solve", my_solve)')
 
-    cases_of: dict[tuple[str, str], list[Case]] = {}
     how = {"requires": requires, "claim": claim, "arrays": arrays, "batched": batched}
     gate = Gate()
 
@@ -69,6 +68,7 @@ def tests_for(
             where = package or defaults.get("package") or task
             raise InputError(f"no function in {where} has @matassay.implementation on it")
         gate.open(baseline, metafunc.config.rootpath, project)
+        metafunc.config.add_cleanup(gate.close)
         own = defaults.get("suite", suite) if suite == "quick" else suite
         which = metafunc.config.getoption("matassay_suite") or own
         names, types, extras = (
@@ -86,7 +86,7 @@ def tests_for(
         except InputError as error:
             raise pytest.Collector.CollectError(f"matassay.tests_for: {error}") from None
         for rival, case in found:
-            cases_of.setdefault(rival.key, []).append(case)
+            gate.cases.setdefault(rival.key, []).append(case)
         metafunc.parametrize("matassay_case", found, ids=[f"{i.name}:{c.id}" for i, c in found])
 
     @pytest.mark.matassay
@@ -103,7 +103,7 @@ def tests_for(
             pytest.xfail(f"known: {result.cause}")
         if not result.verdict.judged:
             # The first test of a function stands in for all: skips alone must not look green.
-            first, *others = cases_of[implementation.key]
+            first, *others = gate.cases[implementation.key]
             if case is first and not any(
                 gate.verdict(c, implementation).verdict.judged for c in others
             ):

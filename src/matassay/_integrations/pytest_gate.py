@@ -12,9 +12,13 @@ from .._core.verdicts import Result
 from .._discovery.project import Project
 from .._reporting.baseline.file import Baseline
 from .._reporting.baseline.rules import Mark, Subject, accepted, marks_of, refused
-from .._running.limits import LOST
-from .._running.plan import Settings, Trial
-from .._running.runner import execute, verify
+from .._running.collector import Collector
+from .._running.limits import LOST, Limits
+from .._running.parcel import for_child
+from .._running.plan import Plan, Settings, Trial
+from .._running.runner import verify
+from .._running.state import exclusive
+from .._running.worker import Worker
 
 _TIMEOUT = 120.0
 
@@ -23,6 +27,9 @@ class Gate:
     def __init__(self) -> None:
         self._path: Path | None = None
         self._baseline, self._timeout = Baseline(), _TIMEOUT
+        #: Those of each function's tests.
+        self.cases: dict[tuple[str, str], list[Case]] = {}
+        self._workers: dict[tuple[str, str], Worker] = {}
 
     def open(
         self, given: str | os.PathLike[str] | None, root: Path, project: Project | None
@@ -38,9 +45,7 @@ class Gate:
         if not (record := self._baseline.records.get(subject)):
             return verify(case, implementation)
         if record.failures.keys() & set(LOST):
-            # An accepted crash must not take pytest with it.
-            settings = Settings(timing=False, timeout=self._timeout)
-            (result,) = execute([Trial(case, [implementation])], settings)
+            result = self._verify_apart(case, implementation)
         else:
             result = verify(case, implementation)
         if why := record.objection(result):
@@ -48,6 +53,21 @@ class Gate:
         if item:
             item.matassay_marks = [str(self._path), item.originalname, subject, marks_of(result)]
         return accepted(result) if result.verdict.broken else result
+
+    def close(self) -> None:
+        for worker in self._workers.values():
+            worker.close()
+
+    def _verify_apart(self, case: Case, implementation: Implementation) -> Result:
+        """An accepted crash must not take pytest with it."""
+        cases, collector = self.cases[implementation.key], Collector()
+        if implementation.key not in self._workers:
+            plan = Plan([Trial(own, [implementation]) for own in cases], Settings())
+            limits = Limits(self._timeout).on_this_machine()
+            self._workers[implementation.key] = Worker(for_child(plan, plan.modules), limits)
+        with exclusive():
+            collector.add(*self._workers[implementation.key].verify([cases.index(case)]))
+        return collector.results()[0]
 
 
 def excesses(reported: Iterable[Any]) -> Iterator[str]:

@@ -100,6 +100,8 @@ def standings(results: Sequence[Result]) -> list[Standing]:
         name: statistics.fmean(most_digits[r.case] - (r.digits or 0) for r in own)
         for name, own in grouped(measured, lambda r: r.implementation).items()
     }
+    # One case is the very problem that was asked about, however small.
+    is_work = bool(work) or len({result.case for result in results}) == 1
     table = []
     for name, own in grouped(results, lambda r: r.implementation).items():
         digits = [r.digits for r in own if r.dtype == dtype and r.digits is not None]
@@ -115,7 +117,7 @@ def standings(results: Sequence[Result]) -> list[Standing]:
                 ratios[name] * typical if name in ratios else largest.get(name),
                 ratios[name] / min(ratios.values()) if name in ratios else None,
                 sizes,
-                bool(work),
+                is_work,
             )
         )
     return table

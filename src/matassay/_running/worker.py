@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import fields, replace
 from functools import partial
+from multiprocessing import parent_process
 from typing import Any, NamedTuple
 
 import cloudpickle
@@ -118,6 +119,10 @@ class Worker:
             for request, timing in zip(rivals, self._time(judge, rivals), strict=True):
                 timings.append((job, (request.case, self._rival(request).name), timing))
         yield timings
+
+    def close(self) -> None:
+        for sandbox in self._sandboxes.values():
+            sandbox.close()
 
     def _verdict(self, job: int, k: int, judge: Judge, outcomes: list[Outcome]) -> Result:
         rival = self._plan.jobs[job].rivals[k]
@@ -235,7 +240,8 @@ class _Caller:
 
     def pin_threads(self) -> None:
         """Before every step, in case an implementation changed the number."""
-        if self._isolated:
+        # A worker may also be in pytest's process, whose settings are not ours to change.
+        if self._isolated and parent_process():
             limit_for_good(self._plan.settings.threads)
 
     def _pose(self, requests: Sequence[_Request]) -> list[tuple[Implementation, Task]]:

@@ -41,8 +41,8 @@ _LADDERS = (
     + grid(structure=_TELLING, n=128, inner=4096)
     + grid(structure=_TELLING, n=128, inner=256, scale=["tiny", "huge", "opposed", "reversed"])
     + grid(structure="integers", n=128, shape=["twice-as-tall", "twice-as-wide"], inner=384)
-    + grid(structure="integers", n=[35, 128], inner=[128], layout=list(_LAYOUTS[1:]))
-    + grid(structure="integers", n=[35, 128], inner=0, layout=list(_LAYOUTS[1:]))
+    + grid(structure="integers", n=128, inner=128, layout=list(_LAYOUTS[1:]))
+    + grid(structure="integers", n=35, inner=131, layout=list(_LAYOUTS[1:]))
     # A shortcut may be taken wherever the structure nearly holds.
     + grid(structure=["gram", "triangular", "constant", "sparse"], n=[7, 64], blur=LADDER[:5:2])
     # Large inputs may take a faster and less accurate path.

@@ -242,7 +242,8 @@ def test_without_namespaces_a_borrowed_blas_is_an_error(tmp_path, monkeypatch):
     for folder in (tmp_path / "one", tmp_path / "two"):
         compiled(folder / "libown.so", "void dgemm_(void) {}", "-Wl,-soname,libown.so")
         flags = "-Wl,--no-as-needed,-rpath,$ORIGIN", f"-L{folder}", "-lown"
-        routines += open_library(tiny(folder / "liblapack.so.3", *flags)).routines
+        found = open_library(tiny(folder / "liblapack.so.3", *flags)).routines
+        routines += [routine for routine in found if routine.task == "solve"]
     monkeypatch.setattr(_loading, "_in_namespace", Mock(side_effect=OSError))
     assert call(routines[0], *DIAGONAL).tolist() == [1, 2]
     with pytest.raises(RuntimeError, match=r"takes dgemm_ from .*/one/libown\.so"):

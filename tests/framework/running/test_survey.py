@@ -10,13 +10,14 @@ from matassay._running.plan import Settings, plan_suite
 from matassay._running.runner import execute
 
 
-def test_the_verdicts_are_all_there_and_every_rival_is_timed_on_the_same_few_cases():
+def test_the_verdicts_are_all_there_and_every_rival_is_timed_on_its_largest_few_cases():
     plan = plan_suite(select(["solve"], ["numpy-solve", "scipy-gtsv"]), families=["gaussian"])
     first, second = (execute(plan, Settings(survey=True)) for _ in range(2))
     untimed = [replace(result, seconds=None, spread=None) for result in first]
     assert untimed == execute(plan, Settings(timing=False))
     timed = Counter(result.implementation for result in first if result.seconds)
-    assert timed == {"numpy-solve": 3, "scipy-gtsv": 3}
+    assert timed == {"numpy-solve": 6, "scipy-gtsv": 3}
+    assert max(r.size for r in first if r.seconds) == max(r.size for r in first)
     assert [bool(r.seconds) for r in first] == [bool(r.seconds) for r in second]
 
 

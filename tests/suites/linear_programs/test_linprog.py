@@ -211,7 +211,7 @@ def test_reference_does_not_depend_on_its_first_basis(label, monkeypatch):
 def test_reference_sees_what_floating_point_cannot():
     x, _, fun, *_ = matassay.reference_for(TASK, [1, 1 - 2.0**-52], [[3, 3]], [1])
     assert x[0] == 0
-    assert abs(Fraction(*fun.as_integer_ratio()) - Fraction(1 - 2.0**-52) / 3) < 1e-55
+    assert abs(int(fun.man) * Fraction(2) ** fun.exp - Fraction(1 - 2.0**-52) / 3) < 1e-55
 
 
 @st.composite

@@ -1,10 +1,10 @@
 """The baseline of a whole project, and the TOML file that holds it."""
 
-from collections import Counter
 import json
 import math
 import os
 import tomllib
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, Self
