@@ -206,7 +206,7 @@ def run_command(
         if any(i.library for i in chosen):
             subject, further = (
                 "every routine",
-                " (of the commonest shapes only, in stacks and in further dtypes)",
+                " (for stacks, further dtypes and JAX, fewer, of the commonest shapes)",
             )
         remarks.append(
             f"Surveying {subject}: it verifies a quarter of the cases of the covering families and "

@@ -1,7 +1,7 @@
 """Pairing the chosen implementations with the cases to run them on."""
 
+import math
 import zlib
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
@@ -31,7 +31,8 @@ DEFAULT_STRIDE = 1
 #: A survey takes one in this many of the cases that cover the axes.
 SURVEY_STRIDE = 4
 DEFAULT_BUDGET = 0.25
-_COMMON_SHAPES = 12
+#: How many shapes a library's survey takes: by whether the dtype is the first, and for stacks.
+_SHAPES = {(True, False): 30, (True, True): 5, (False, False): 7, (False, True): 2}
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,7 +140,7 @@ def plan_suite(
     """Each implementation runs in the `dtypes` asked for or, failing those, in its own.
 
     Of the covering designs, one case in `stride` is taken. With `thin`, each dtype takes another
-    sample, and those after the first take fewer shapes.
+    sample, and those after the first take half of it, in fewer shapes.
     """
     asked, extras, stride = dtype_names(dtypes), requested(accepts), stride or DEFAULT_STRIDE
     if any(size < 1 for size in sizes):
@@ -170,18 +171,24 @@ def _is_sampled(recipe: Recipe, stride: int, by_dtype: bool) -> bool:
 
 
 def _thinned(pairs: list[Pair], *, is_first: bool) -> Iterator[Pair]:
-    """Stacks and further dtypes get the commonest shapes only: a library may compile for each."""
+    """The commonest shapes only, one after another: a library may compile for each."""
+    by_shape = sorted(
+        grouped(pairs, lambda pair: shape_of(pair[0])).values(), key=len, reverse=True
+    )
+    for rank, own in enumerate(by_shape):
+        for recipe, rivals in own if is_first else own[::2]:
+            yield recipe, [i for i in rivals if rank < _shapes_for(i, is_first)]
 
-    def shape(recipe: Recipe) -> tuple[Any, ...]:
-        return tuple(map(recipe.parameters.get, ("m", "n", "shape", "sides")))
 
-    ranked = [key for key, _ in Counter(shape(recipe) for recipe, _ in pairs).most_common()]
-    for_stacks = ranked[: _COMMON_SHAPES if is_first else _COMMON_SHAPES // 4]
-    for recipe, rivals in pairs:
-        if shape(recipe) in for_stacks:
-            yield recipe, rivals
-        elif is_first or shape(recipe) in ranked[:_COMMON_SHAPES]:
-            yield recipe, [i for i in rivals if not i.batched]
+def _shapes_for(implementation: Implementation, is_first: bool) -> float:
+    if is_first and not (implementation.batched or implementation.arrays.startswith("jax")):
+        return math.inf
+    return _SHAPES[is_first, implementation.batched]
+
+
+def shape_of(recipe: Recipe) -> tuple[Any, ...]:
+    """What decides the shapes and the type of its arrays, as a rule."""
+    return recipe.dtype, *map(recipe.parameters.get, ("m", "n", "inner", "shape", "sides"))
 
 
 def _pairs(

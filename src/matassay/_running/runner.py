@@ -18,7 +18,7 @@ from .call import Call
 from .collector import Collector
 from .executors import Executor, InProcess, Processes
 from .ladder import Climb, Rung
-from .plan import Job, Plan, Settings, Trial
+from .plan import Job, Plan, Series, Settings, Trial, shape_of
 from .process import Step
 from .stacks import Stack
 from .state import exclusive
@@ -27,6 +27,8 @@ from .worker import Worker
 
 #: Light jobs go to a worker this many at once, since the trip can cost more than they do.
 _TOGETHER = 16
+#: In a library's survey, one worker gets the cases of a shape, so that only one compiles for it.
+_OF_ONE_SHAPE = 256
 #: Other jobs go alone, so that an interruption loses little. But their batches double after this
 #: many in a row have taken less than that many seconds.
 _QUICK_IN_A_ROW, _QUICK = 6, 0.25
@@ -77,7 +79,7 @@ def execute(
     def run_phase(
         phase: str, step: Step, indices: Sequence[int], arguments: Callable[..., Any], add: Any
     ) -> None:
-        batches, done, task = _Batches(jobs, indices), 0, ""
+        batches, done, task = _Batches(jobs, indices, settings.survey), 0, ""
         for ended in executor.map(step, map(arguments, batches), alone=phase == "timing"):
             if ended:
                 (batch, *_), value = ended
@@ -153,18 +155,24 @@ def _executor(plan: Plan) -> Executor:
 class _Batches:
     """Runs of jobs of one task, as long as the pace so far allows."""
 
-    def __init__(self, jobs: Sequence[Job], indices: Sequence[int]) -> None:
-        self._jobs, self._indices = jobs, indices
+    def __init__(self, jobs: Sequence[Job], indices: Sequence[int], by_shape: bool) -> None:
+        self._jobs, self._indices, self._by_shape = jobs, indices, by_shape
         self._quick = 0
         self._starts: dict[int, float] = {}
 
     def __iter__(self) -> Iterator[list[int]]:
-        kinds = groupby(self._indices, key=lambda k: (self._jobs[k].task, self._jobs[k].is_light))
-        for (_, light), run in kinds:
+        for (_, light, shape), run in groupby(self._indices, key=self._kind):
             self._quick = 0
-            while batch := list(islice(run, _TOGETHER if light else self._size())):
+            together = _OF_ONE_SHAPE if shape else _TOGETHER
+            while batch := list(islice(run, together if light else self._size())):
                 self._starts[batch[0]] = monotonic()
                 yield batch
+
+    def _kind(self, index: int) -> tuple[Any, bool, Any]:
+        job = self._jobs[index]
+        if self._by_shape and isinstance(job, Series) and job.rivals[0].library:
+            return job.task, job.is_light, shape_of(job.recipe)
+        return job.task, job.is_light, None
 
     def note_end(self, first: int) -> None:
         self._quick = self._quick + 1 if monotonic() - self._starts.pop(first) < _QUICK else 0
