@@ -204,10 +204,8 @@ def run_command(
     if settings.survey:
         subject, further = "the whole catalogue", ""
         if any(i.library for i in chosen):
-            subject, further = (
-                "every routine",
-                " (for stacks, further dtypes and JAX, fewer, of the commonest shapes)",
-            )
+            subject = "every routine"
+            further = " (fewer for stacks, further dtypes and JAX)"
         remarks.append(
             f"Surveying {subject}: it verifies a quarter of the cases of the covering families and "
             f"all others{further}, and repeats and times a sample. Name tasks, or pass "

@@ -19,7 +19,7 @@ MOST_SAMPLES = 7
 FEWEST_SAMPLES = 3
 #: An implementation that has used this many seconds on a case stops at the fewest samples.
 _BUDGET = 0.005
-_MOST_TURNS, _BUDGET_TO_REPEAT = 3, 2.0
+_MOST_TURNS, _BUDGET_TO_REPEAT = 2, 2.0
 #: The processor time of other threads is counted at the kernel's ticks, this many seconds apart.
 _TICK = 0.004
 #: A call with this many page faults waited for fresh memory, as the first few do until the heap
@@ -54,7 +54,7 @@ def time_rivals(
 
     The first round warms up and is discarded. Inputs are copied outside the clock. Each
     time comes with the outcome of the last call, since that may differ from the one verified.
-    If the machine was slower than usual, they are measured again, and the calmest turn counts.
+    If the machine was slower than usual, they are measured again, and the calmer turn counts.
     """
     turns: list[tuple[float, list[tuple[Timing | None, Outcome]]]] = []
     start = monotonic()

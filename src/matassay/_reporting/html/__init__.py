@@ -145,6 +145,7 @@ def _view(
         "roundoff": roundoff_of(dtype),
         "cases": [case[1:] for case in cases.values()],
         "texts": list(texts),
+        "broken": any(verdict.broken for standing in table for verdict in standing.counts),
         "ladders": [
             [chart.title, {curve.name: list(curve.times.items()) for curve in chart.curves}]
             for chart in ladders

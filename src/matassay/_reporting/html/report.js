@@ -119,7 +119,7 @@ function show(view) {
   drawPlots(view);
 }
 
-const hasFailures = (view) => view.texts.includes("fail") || view.texts.includes("error");
+const hasFailures = (view) => view.broken;
 byId("view").append(...views.map((view) => element("option", {}, `${view.task}, ${view.dtype}${hasFailures(view) ? " ✕" : ""}`)));
 byId("view").selectedIndex = Math.max(0, views.findIndex(hasFailures));
 byId("view").onchange = () => show(unpack(views[byId("view").selectedIndex]));
