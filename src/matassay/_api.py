@@ -14,7 +14,7 @@ from ._core.arrays import arrays_of_values, to_numpy
 from ._core.cases import Case
 from ._core.errors import InputError
 from ._core.layouts import Stored, as_given
-from ._core.registry import as_names
+from ._core.registry import as_names, is_built_in
 from ._core.task import REFERENCE_DIGITS, Task, cached_reference
 from ._core.verdicts import Result, Verdict
 from ._discovery.selection import Choice, find_task, select
@@ -90,7 +90,7 @@ def check(
         how = {k: options.pop(k) for k in _HOW if k in options and k not in own}
         digits = "digits" not in own and bool(options.pop("digits", False))
         chosen = select([task], [implementation], claim=claim, **how)[0]
-        if not (chosen.arrays or chosen.library):
+        if not (chosen.arrays or is_built_in(chosen.origin)):
             chosen = replace(chosen, arrays=arrays_of_values(args))
         elif (given := arrays_of_values(args)).partition(":")[0] == chosen.arrays:
             chosen = replace(chosen, arrays=given)

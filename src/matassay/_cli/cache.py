@@ -13,7 +13,7 @@ def cache_command(clear: bool) -> None:
     Set MATASSAY_CACHE_DIR to keep it elsewhere.
     """
     from .._core.cache import SHELVES, cache_root, shelved_files
-    from .._reporting.terminal import make_console, new_table, print_table, say
+    from .._reporting.console import make_console, new_table, print_table, say
 
     console, table, total = make_console(), new_table("", "files", "MB"), 0
     for shelf, description in SHELVES.items():

@@ -40,8 +40,8 @@ def compare_command(
     from .._reporting.compare.commits import compare_commits
     from .._reporting.compare.display import markdown, print_comparison
     from .._reporting.compare.runs import compare_runs
+    from .._reporting.console import make_console
     from .._reporting.results import Results
-    from .._reporting.terminal import make_console
 
     if not factor >= 1:
         raise InputError("--factor must be at least 1")

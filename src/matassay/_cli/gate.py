@@ -8,8 +8,8 @@ from .._core.files import require_writable
 from .._discovery.project import Project
 from .._reporting.baseline.file import Baseline
 from .._reporting.baseline.rules import ACCEPTED
+from .._reporting.console import counted
 from .._reporting.results import Results
-from .._reporting.terminal import counted
 
 
 class Gate:

@@ -90,7 +90,7 @@ def hunt_command(
     from .._discovery.selection import find_task
     from .._hunt import Hunt
     from .._hunt.written_test import pytest_source
-    from .._reporting.terminal import make_console, say
+    from .._reporting.console import make_console, say
     from .._running.limits import Limits
     from .._running.threads import limited
 
@@ -174,8 +174,9 @@ def _export_finds(hunts: list["Hunt"], folder: Path, format: str) -> None:
 def _report(console: "Console", hunt: "Hunt", seconds: float) -> None:
     from .._core.cases import is_array
     from .._hunt.written_test import assignments
-    from .._reporting.standings import condition_in_words, shared_hints
-    from .._reporting.terminal import counted, say
+    from .._reporting.advice import shared_hints
+    from .._reporting.console import counted, say
+    from .._reporting.standings import condition_in_words
 
     probe, find = hunt.probe, hunt.find
     subject = f"{probe.implementation.name} ({probe.task.name})"

@@ -50,8 +50,8 @@ def _print_topics(
     """An everyday task gets a line, and so does a plugin's; the others only their names."""
     from .._core.registry import home_of, is_built_in
     from .._discovery.selection import find_task
+    from .._reporting.console import make_console, plain, say
     from .._reporting.overview import everyday_tasks
-    from .._reporting.terminal import make_console, plain, say
 
     console = make_console()
     for topic, names in topics.items():
@@ -74,7 +74,7 @@ def _print_topics(
 def _print_details(tasks: list[str], implementations: list[Any]) -> None:
     from .._discovery.selection import find_task
     from .._discovery.suites import find_families
-    from .._reporting.terminal import make_console, new_table, plain, print_table, say
+    from .._reporting.console import make_console, new_table, plain, print_table, say
 
     def show(headings: list[str], rows: list[list[str]]) -> None:
         table = new_table(headings[0])

@@ -43,7 +43,7 @@ def papers_command(wanted: tuple[str, ...], json_path: Path | None) -> int:
     from .._core.figures import figures, recompute
     from .._core.files import require_writable, write_output
     from .._discovery.plugins import load_installed
-    from .._reporting.terminal import make_console, say
+    from .._reporting.console import make_console, say
 
     load_installed()
     if json_path:
@@ -68,7 +68,7 @@ def papers_command(wanted: tuple[str, ...], json_path: Path | None) -> int:
 
 
 def _print_figure(console: "Console", result: "Recomputed", *, in_full: bool) -> None:
-    from .._reporting.terminal import new_table, say
+    from .._reporting.console import new_table, say
 
     figure = result.figure
     say(console, f"{figure.id}: {_qualified_status(result)}", style=_STYLES[result.status])

@@ -27,10 +27,11 @@ def report_command(results_path: Path, outputs: tuple[Path, ...], details: bool)
     """
     from .._core.files import require_writable
     from .._discovery.plugins import load_installed
+    from .._reporting.console import make_console
     from .._reporting.html import write_html
     from .._reporting.results import Results
     from .._reporting.spreadsheet import write_csv
-    from .._reporting.terminal import make_console, print_summary
+    from .._reporting.terminal import print_summary
 
     results = Results.load(results_path)
     for path in outputs:

@@ -143,7 +143,8 @@ def run_command(
     gc.disable()
     from .._core.files import require_writable
     from .._core.judging import peer_findings
-    from .._reporting.terminal import make_console, print_summary, say
+    from .._reporting.console import make_console, say
+    from .._reporting.terminal import print_summary
     from .._running.limits import usable_cores
     from .._running.plan import DEFAULT_BUDGET, SURVEY_STRIDE, Settings
     from .gate import Gate
@@ -171,17 +172,13 @@ def run_command(
         raise InputError("the project's baseline is recorded on its whole suite, not on some cases")
     whole = not (tasks or choices or narrowed)
     is_project = bool(project and project.names_functions and not library)
-    # A project's own functions get every case.
     is_ladder = which_cases["suite"] == "speed" and not which_cases["case_ids"]
     if is_ladder and "no_timing" in typed:
         raise InputError("the suite speed climbs by its times, so it cannot go with --no-timing")
     if budget and not is_ladder:
         raise InputError("--budget is for --suite speed")
-    survey = (
-        whole
-        and not (thorough or is_ladder)
-        and not (is_project and "library" not in project.settings)
-    )
+    # A project gets every case, as it does in pytest, with which it shares its baseline.
+    survey = whole and not (thorough or is_ladder or is_project)
     tasks = tuple(dict.fromkeys(tasks or (c.partition("/")[0] for c in which_cases["case_ids"])))
     how = {"claim": claim, "library": library, "arrays": arrays, "batched": batched}
     chosen = selected(tasks, choices, requires, **how)
@@ -195,22 +192,15 @@ def run_command(
         scheduler=scheduler,
         survey=survey,
         digits=digits,
+        remeasure=bool(json_path),
         remember=not is_ladder,
         budget=(budget or DEFAULT_BUDGET) if is_ladder else None,
     )
     session = Session(plan, settings, json_path, (tasks, choices, library, plugins, which_cases))
     if resume:
         remarks.append(session.resume())
-    if settings.survey:
-        subject, further = "the whole catalogue", ""
-        if any(i.library for i in chosen):
-            subject = "every routine"
-            further = " (fewer for stacks, further dtypes and JAX)"
-        remarks.append(
-            f"Surveying {subject}: it verifies a quarter of the cases of the covering families and "
-            f"all others{further}, and repeats and times a sample. Name tasks, or pass "
-            "--thorough, for all."
-        )
+    if survey:
+        remarks.append(_survey_in_words(bool(library)))
 
     gc.freeze()
     gc.enable()
@@ -241,6 +231,15 @@ def run_command(
     finally:
         print_summary(console, results, findings, details=details, notes=notes)
     return _exit_status(results, len(findings))
+
+
+def _survey_in_words(of_library: bool) -> str:
+    subject = "every routine" if of_library else "the whole catalogue"
+    fewer = " (fewer for stacks, further dtypes and JAX)" * of_library
+    return (
+        f"Surveying {subject}: it verifies a quarter of the cases of the covering families and all "
+        f"others{fewer}, and repeats and times a sample. Name tasks, or pass --thorough, for all."
+    )
 
 
 def _plan(

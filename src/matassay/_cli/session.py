@@ -13,8 +13,8 @@ import click
 from .._core.cache import cache_root, fingerprint
 from .._core.errors import InputError
 from .._core.files import is_stream
+from .._reporting.console import counted
 from .._reporting.results import Results
-from .._reporting.terminal import counted
 from .._running.checkpoint import Checkpoint
 from .._running.collector import Collector
 from .._running.environment import describe_environment, describe_ladders

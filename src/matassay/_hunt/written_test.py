@@ -10,7 +10,7 @@ from pathlib import Path
 from .._core.layouts import Stored
 from .._core.registry import Implementation
 from .._core.task import Task, argument_names
-from .._reporting.terminal import plain
+from .._reporting.console import plain
 from .literals import HELPERS, assignment
 from .points import Point
 from .probe import Shot

@@ -1,5 +1,6 @@
 """The results of a run as they come in, in any order."""
 
+import math
 import zlib
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -25,6 +26,7 @@ class Collector:
         self._earlier = {_key(result): result for result in earlier}
         self._by_job: dict[int, list[Result]] = {}
         self._settled = 0
+        self.has_failed_in_timing = False
         self.breaker = CircuitBreaker()
         self.done = frozenset(self._earlier)
 
@@ -46,9 +48,11 @@ class Collector:
         for job, key, outcome in timings:
             results = self._by_job[job]
             place = next(k for k, result in enumerate(results) if _key(result) == key)
-            if isinstance(outcome, Timing):
-                outcome = replace(results[place], **vars(outcome))
-            results[place] = outcome
+            if not isinstance(outcome, Timing):
+                results[place], self.has_failed_in_timing = outcome, True
+            elif outcome.seconds < (results[place].seconds or math.inf):
+                # Disturbances only ever add time.
+                results[place] = replace(results[place], **vars(outcome))
 
     def of_job(self, job: int) -> list[Result]:
         return self._by_job[job]

@@ -101,6 +101,8 @@ class Settings:
     remember: bool = False
     #: Make references, and so count digits, at any order.
     digits: bool = False
+    #: Time a short run again and again, and keep the best of each: one burst can spoil it whole.
+    remeasure: bool = False
     #: For the jobs of a ladder: the seconds for one call, past which a function climbs no further.
     budget: float | None = None
 

@@ -27,6 +27,8 @@ from .worker import Worker
 
 #: Light jobs go to a worker this many at once, since the trip can cost more than they do.
 _TOGETHER = 16
+#: Timing is repeated until it has taken this many seconds, or been done that often.
+_WINDOW, _MOST_PASSES = 2.0, 12
 #: In a library's survey, one worker gets the cases of a shape, so that only one compiles for it.
 _OF_ONE_SHAPE = 256
 #: Other jobs go alone, so that an interruption loses little. But their batches double after this
@@ -106,7 +108,11 @@ def execute(
         run_phase("verifying", Worker.verify, range(len(jobs)), to_verify, collector.add)
         if settings.timing:
             untimed = collector.untimed(survey=settings.survey)
-            run_phase("timing", Worker.time, list(untimed), to_time, collector.add_timings)
+            end = monotonic() + _WINDOW
+            for _ in range(_MOST_PASSES if settings.remeasure else 1):
+                run_phase("timing", Worker.time, list(untimed), to_time, collector.add_timings)
+                if monotonic() > end or collector.has_failed_in_timing:
+                    break
     return collector.results(complete=True)
 
 

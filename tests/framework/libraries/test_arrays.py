@@ -59,6 +59,7 @@ def test_check_hands_over_the_kind_of_array_that_it_was_given():
     assert matassay.check("solve", solve, A, b).verdict == "pass"
     assert matassay.check("solve", solve, [[2.0]], [1.0], arrays="array_api_strict").digits > 15
     assert set(seen) == {type(A)}
+    assert matassay.check("solve", "scipy-gesv", A, b).verdict == "pass"
 
 
 def test_any_module_of_the_array_api_is_a_library():

@@ -8,11 +8,13 @@ import pytest
 import matassay
 from matassay._core import registry
 from matassay._discovery.plugins import load_installed
-from matassay._discovery.selection import registered
+from matassay._discovery.selection import registered, select
 from matassay._reporting.compare.runs import compare_runs
 from matassay._reporting.growth import charts
 from matassay._reporting.standings import fastest_sound, standings
 from matassay._running import call, ladder, timing
+from matassay._running.plan import Settings, plan_suite
+from matassay._running.runner import execute
 
 load_installed()
 now = [0.0]
@@ -115,7 +117,7 @@ def test_a_disturbed_measurement_is_taken_again(monkeypatch):
 
 @pytest.mark.parametrize(
     ("slower", "machine", "alarm"),
-    [(1.5, 1, True), (1.5, 1.5, False), (1, 0.5, False), (3, 2, True)],
+    [(1.5, 1, True), (1.5, 1.5, False), (1, 0.5, False), (5, 1.6, False), (20, 1.6, True)],
 )
 def test_the_machines_pace_explains_a_slowdown_but_never_makes_one(slower, machine, alarm):
     results = matassay.run("solve", implementations=cubic, families="hilbert")
@@ -125,3 +127,17 @@ def test_the_machines_pace_explains_a_slowdown_but_never_makes_one(slower, machi
         return matassay.Results(own, {})
 
     assert bool(compare_runs(run(1, 1), run(slower, machine), 1.25).regressions) == alarm
+
+
+def test_a_stored_run_keeps_the_best_of_its_passes(monkeypatch):
+    calls = [0]
+    monkeypatch.setattr("matassay._running.runner._WINDOW", 1e9)
+
+    def disturbed_at_first(A, b):
+        calls[0] += 1
+        now[0] += 4e-3 if calls[0] < 60 else 1e-3
+        return np.linalg.solve(A, b)
+
+    plan = plan_suite(select(["solve"], [disturbed_at_first]), families=["hilbert"], sizes=[3])
+    results = execute(plan, Settings(remeasure=True))
+    assert [result.seconds for result in results] == pytest.approx([1e-3, 1e-3])

@@ -13,7 +13,7 @@ from verdicts import assert_caught, assert_keeps_claims
 import matassay
 from matassay import InputError
 from matassay._discovery.suites import find_case
-from matassay._reporting.standings import requires_advice
+from matassay._reporting.advice import requires_advice
 from matassay.algorithms import total_least_squares as ours
 
 TASK = "total-least-squares"

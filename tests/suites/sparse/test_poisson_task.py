@@ -12,7 +12,7 @@ from verdicts import assert_caught
 import matassay
 from matassay import InputError
 from matassay._inputs import pose_on_files
-from matassay._reporting.standings import requires_advice
+from matassay._reporting.advice import requires_advice
 from matassay.algorithms.poisson import _buneman, _reduction, buneman_1
 from matassay.algorithms.poisson._system import System
 from matassay.suites.sparse.poisson import Poisson

@@ -4,7 +4,7 @@ import re
 
 from rich.console import Console
 
-from ..terminal import counted, new_table, plain, print_table, say
+from ..console import counted, new_table, plain, print_table, say
 from .findings import Comparison, Finding
 
 

@@ -11,14 +11,17 @@ from ..._core.verdicts import Result, Verdict
 from ..._discovery.plugins import load_installed
 from ..baseline.inputs import Inputs
 from ..baseline.rules import Record, drift, objections, unaccepted
+from ..console import counted
 from ..results import Results
 from ..standings import Cause, grouped, roundoff_of
-from ..terminal import counted
 from .findings import Comparison, Finding, change
 
 Pairs = Sequence[tuple[Result, Result]]
 
 _FAILING = {Verdict.FAIL, Verdict.ERROR, Verdict.KNOWN}
+#: Beyond this change of pace, the machine was busy. Short calls, which find their caches cold, then
+#: slow by up to that power of it.
+_DISTURBED, _SENSITIVITY = 1.15, 4
 #: With fewer cases than this there are no statistics, and a loss is taken at face value.
 _FEW = 4
 
@@ -184,6 +187,15 @@ def _compare_times(
     spreads = np.array([(old.spread or 0, new.spread or 0) for old, new in timed], float)
     # What the machine's own pace explains is no change, but it never makes one.
     paces = np.array([new.pace / old.pace if old.pace and new.pace else 1 for old, new in timed])
+    if (
+        change_of_pace := statistics.geometric_mean(paces)
+    ) > _DISTURBED or change_of_pace < 1 / _DISTURBED:
+        side = "new" if change_of_pace > 1 else "old"
+        comparison.warnings.append(
+            f"{subject}: the machine was slower in the {side} run, which can hide a change of "
+            "time; measure again."
+        )
+        paces = np.full(len(paces), change_of_pace**_SENSITIVITY)
     ratios = seconds[:, 1] / seconds[:, 0]
     explained = np.clip(paces, np.minimum(ratios, 1), np.maximum(ratios, 1))[:, None]
     seconds[:, 1:] /= explained

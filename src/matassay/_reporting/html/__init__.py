@@ -9,13 +9,14 @@ from typing import Any
 
 from ..._core.files import write_output
 from ..._core.verdicts import Result, Verdict
+from ..advice import advice_on
 from ..baseline.rules import ACCEPTED
+from ..console import counted, duration, percentage
 from ..growth import Chart, charts
 from ..overview import FEW_TASKS, Tally, by_topic, scorecard
 from ..results import Results
 from ..standings import (
     Standing,
-    advice_on,
     causes,
     fastest_sound,
     grouped,
@@ -25,7 +26,6 @@ from ..standings import (
     scope_of_times,
     standings,
 )
-from ..terminal import counted, duration, percentage
 
 
 def write_html(results: Results, path: Path) -> None:
