@@ -195,7 +195,7 @@ def test_garbage_is_caught(method):
     cases = _cases(method, covered=is_bounded)
     if is_bounded and not any(_cases(method, covered=True)):
         # Its hard inputs are in other suites, so its entries are made to cover ordinary ones.
-        (entry,) = method.known.values()
+        (entry,) = set(method.known.values())
         cases = _cases(method, covered=False)
         entry = Known(entry.reason, entry.checks)
         method = replace(method, known=dict.fromkeys(registry.families, entry))
