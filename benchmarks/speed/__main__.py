@@ -51,7 +51,7 @@ def _opening() -> list[str]:
 
     machine = (
         "The figures are from {cores} cores ({cpu}), with Python {python}, NumPy {numpy}, "
-        "SciPy {scipy} and Numba {numba}. That machine is shared, and its speed varies twofold from "
+        "SciPy {scipy} and Numba {numba}. A shared machine's speed can vary twofold from "
         "day to day; the ratios vary less."
     ).format(cores=os.cpu_count(), **describe_environment(1))
     return [_wrapped(INTRODUCTION), _wrapped(machine)]

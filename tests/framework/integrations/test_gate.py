@@ -85,6 +85,14 @@ def test_the_rules(later, objection):
     assert objection in result.message
 
 
+@pytest.mark.parametrize(
+    ("first", "second", "verdict"), [(1e6, 110, "known"), (1e6, 1e4, "fail"), (40, 110, "fail")]
+)
+def test_a_second_check_may_just_fail_in_an_answer_that_is_far_off(first, second, verdict):
+    later = replace(failure(first), checks=(Check("residual", first), Check("forward", second)))
+    assert recorded([failure(1e6)]).applied([later])[0].verdict == verdict
+
+
 def test_many_more_failures_of_a_recorded_kind_count():
     baseline = recorded([failure(1e6 if k < 4 else 1, k=k) for k in range(40)])
     for count, verdict in ((6, "known"), (20, "fail")):

@@ -62,7 +62,11 @@ class Record:
 
     def objection(self, result: Result) -> str:
         """Why this failure is worse than those on record. Empty if it is not."""
-        return next(filter(None, (self._objection(f, result) for f in faults_of(result))), "")
+        faults = faults_of(result)
+        # In an answer that is wrong on record, the other checks come and go with rounding.
+        if any(fault.name in self.failures and fault.severity >= _MARGINAL for fault in faults):
+            faults = [fault for fault in faults if fault.severity >= _MARGINAL]
+        return next(filter(None, (self._objection(fault, result) for fault in faults)), "")
 
     def _objection(self, fault: Check, result: Result) -> str:
         if fault.name not in self.failures:
