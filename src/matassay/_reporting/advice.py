@@ -29,9 +29,11 @@ def untried(results: Sequence[Result]) -> str:
             "16-bit types": task in tasks and tasks[task]._takes_halves and not dtypes & {*HALVES},
             "integers": not dtypes & set(INTEGERS),
         }
-        kinds |= {kind: "--dtype all" for kind in left if left[kind]}
-        if "several-right-sides" not in tags and any("sides" in d.axes for d in designs):
-            kinds["several right sides"] = "--accepts several-right-sides"
+        # A library's routine has had all that it takes.
+        if not own[0].library:
+            kinds |= {kind: "--dtype all" for kind in left if left[kind]}
+            if "several-right-sides" not in tags and any("sides" in d.axes for d in designs):
+                kinds["several right sides"] = "--accepts several-right-sides"
         if "nonfinite" not in tags and any(design.poisoned for design in designs):
             kinds["NaN and infinity"] = "--suite stress"
     options = grouped(

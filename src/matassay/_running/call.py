@@ -25,7 +25,7 @@ from .._core.outcomes import Answered, Malformed, Outcome, Raised
 from .._core.registry import INTEGERS, Implementation
 from .._core.task import Task
 from . import threads
-from .stacks import Slice, Stack, neighbours_of, stacked
+from .stacks import Neighbour, Stack, neighbours_of, stacked
 from .state import contained
 
 
@@ -155,7 +155,11 @@ def call_repeatedly(
         call.attempt(_seed(f"{case_id} {k}"))
         return call
 
-    def is_refused(own: Slice) -> bool:
+    def is_refused(neighbour: Neighbour) -> bool:
+        # A singular matrix that gets through alone may still be refused in a stack.
+        if neighbour.may_be_refused(implementation.claim):
+            return True
+        own = neighbour.args
         args = [Stored(a[None] if np.ndim(a) and isinstance(a, np.ndarray) else a) for a in own]
         return bool(attempt(0, Stack(args, (1,), (0,))).raised)
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import cycle, islice, zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,6 +31,15 @@ _SMALL = 64
 _DEPTH_IF_SMALL, _DEPTH = 11, 5
 #: Neighbours are drawn from this many cases of a shape. Large ones take long to make.
 _POOL_IF_SMALL, _POOL = 24, 5
+
+
+class Neighbour(NamedTuple):
+    args: Slice
+    #: None for a rescaled copy of the case that is being judged.
+    judge: Judge | None = None
+
+    def may_be_refused(self, claim: str) -> bool:
+        return bool(self.judge and self.judge.problem.excuse(ValueError(), claim))
 
 
 @dataclass(frozen=True)
@@ -59,9 +68,10 @@ class Stack:
         return mapped(lambda part: part[self.place] if is_stacked(part) else part, output)
 
 
-def stacked(problem: Task, neighbours: Sequence[Slice] = (), place: int = 0) -> Stack:
+def stacked(problem: Task, neighbours: Sequence[Neighbour] = (), place: int = 0) -> Stack:
     """Every slice takes the layout of the problem's own."""
-    slices = [*neighbours[:place], slice_of(problem), *neighbours[place:]]
+    slices = [neighbour.args for neighbour in neighbours]
+    slices.insert(place, slice_of(problem))
     args = []
     for own, values in zip_longest(problem._stored, zip(*slices, strict=True)):
         if not _is_stackable(values[0]):
@@ -73,20 +83,21 @@ def stacked(problem: Task, neighbours: Sequence[Slice] = (), place: int = 0) -> 
     return Stack(args, (len(slices),), (min(place, len(neighbours)),))
 
 
-def neighbours_of(problem: Task, implementation: Implementation, seed: int) -> list[Slice]:
+def neighbours_of(problem: Task, implementation: Implementation, seed: int) -> list[Neighbour]:
     """Other cases of its shape that the function takes, and itself on another scale."""
     own = slice_of(problem)
     if not (arrays := list(filter(_is_stackable, own))):
         return []
     key = (arrays[0].dtype.name, arrays[0].shape, _form(own, problem.options))
     pool = [
-        other
+        Neighbour(other, judge)
         for judge, other in _pool(implementation.task, *key)
         if not (_is_choosy(implementation) and _would_skip(judge, implementation))
     ]
     start = seed % len(pool) if pool else 0
     depth = _DEPTH_IF_SMALL if arrays[0].size <= _SMALL else _DEPTH
-    found = [_rescaled(own), *islice(cycle(pool or [own]), start, start + depth - 2)]
+    others = islice(cycle(pool or [Neighbour(own)]), start, start + depth - 2)
+    found = [Neighbour(_rescaled(own)), *others]
     turn = seed // 64 % len(found)
     return found[turn:] + found[:turn]
 

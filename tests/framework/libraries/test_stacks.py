@@ -72,6 +72,22 @@ def test_a_neighbour_that_is_rightly_refused_costs_no_verdict():
     assert verdicts(batched=True) == verdicts()
 
 
+def test_a_singular_neighbour_may_be_refused_in_a_stack_though_not_alone():
+    refused = []
+
+    def wary(A, b):
+        if len(A) > 1 and any((M == M[0, 0]).all() for M in A if len(M) > 1):
+            refused.append(A)
+            raise np.linalg.LinAlgError("singular")
+        return np.stack([np.linalg.lstsq(M, y, rcond=0)[0] for M, y in zip(A, b, strict=True)])
+
+    results = matassay.run(
+        "solve", implementations=wary, batched=True, families="nearly-structured", timing=False
+    )
+    assert refused
+    assert not [result for result in results if result.verdict == "error"]
+
+
 def test_neighbours_meet_the_requirements():
     def upper(A, b):
         if any(np.tril(M, -1).any() and np.triu(M, 1).any() for M in A):
