@@ -5,14 +5,14 @@ import os
 from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
 from dataclasses import replace
-from itertools import zip_longest
+from itertools import repeat, zip_longest
 from typing import Any
 
 import numpy as np
 
-from ._core.arrays import arrays_of_values, to_numpy
+from ._core.arrays import arrays_of_values, is_tensor, to_numpy
 from ._core.cases import Case
-from ._core.errors import InputError
+from ._core.errors import InputError, one_line
 from ._core.layouts import Stored, as_given
 from ._core.registry import as_names, is_built_in
 from ._core.task import REFERENCE_DIGITS, Task, cached_reference
@@ -25,7 +25,7 @@ from ._running.environment import describe_environment, describe_ladders
 from ._running.ladder import plan_ladders
 from ._running.plan import DEFAULT_BUDGET, Job, Settings, plan_suite
 from ._running.runner import execute, verify, verify_stack
-from ._running.stacks import Stack, slices_in
+from ._running.stacks import Stack, readings_of, slices_in
 from ._running.state import exclusive
 
 _HOW = ("arrays", "batched", "library")
@@ -52,7 +52,7 @@ def reference_for(task: str, *args: Any, digits: int = REFERENCE_DIGITS, **optio
     """
     if not isinstance(digits, int) or digits < 1:
         raise InputError(f"digits must be a positive integer, not {digits!r}")
-    args, options = to_numpy(args), to_numpy(options)
+    args, options = _on_host(args), _on_host(options)
     with exclusive():
         return cached_reference(_bound(task, args, options)(*args, **options), digits)
 
@@ -94,12 +94,24 @@ def check(
             chosen = replace(chosen, arrays=arrays_of_values(args))
         elif (given := arrays_of_values(args)).partition(":")[0] == chosen.arrays:
             chosen = replace(chosen, arrays=given)
-        args, options = to_numpy(args), to_numpy(options)
-        shape, slices = slices_in(_bound(task, args, options), args)
-        if not shape:
-            return verify(case_of(task, args, options, digits), chosen)
-        stack = Stack([as_given(a, a) or Stored(a) for a in map(_as_array, args)], shape, ())
-        return verify_stack([case_of(task, own, options, digits) for own in slices], stack, chosen)
+        keeps_tensors = chosen.arrays == arrays_of_values(args)
+        tensors = [a if keeps_tensors and is_tensor(a) else None for a in args]
+        args, options = _on_host(args), _on_host(options)
+
+        def judged(extra: list[int]) -> Result:
+            shape, slices = slices_in(args, extra)
+            cases = [case_of(task, own, options, digits) for own in slices]
+            if shape:
+                pairs = zip(map(_as_array, args), tensors, strict=True)
+                whole = [_with_tensor(as_given(a, a), a, t) or Stored(a) for a, t in pairs]
+                return verify_stack(cases, Stack(whole, shape, ()), chosen)
+            (only,) = cases
+            if any(tensor is not None for tensor in tensors):
+                stored = map(_with_tensor, only.stored or repeat(None), only.pose().args, tensors)
+                only = replace(only, stored=tuple(stored))
+            return verify(only, chosen)
+
+        return _best_reading(judged, readings_of(_bound(task, args, options), args))
 
 
 def assert_accurate(
@@ -167,7 +179,38 @@ def case_of(
     name: str, args: tuple[Any, ...], options: dict[str, Any], digits: bool = False
 ) -> Case:
     given = Case(_bound(name, args, options), "input", "", "", args, options, all_digits=digits)
-    return replace(given, dtype=given.pose().dtype.name).as_given(args)
+    return replace(given, dtype=given.pose().dtype.name).as_given(args, promoted=False)
+
+
+def _best_reading(judged: Callable[[list[int]], Result], readings: list[list[int]]) -> Result:
+    """Where the arguments' shapes allow two, the answer's tells which was meant."""
+    misshapen, errors = [], []
+    for reading in readings:
+        try:
+            result = judged(reading)
+        except InputError as error:
+            errors.append(error)
+            continue
+        if result.cause != "shape":
+            return result
+        misshapen.append(result)
+    if not misshapen:
+        raise errors[0]
+    return misshapen[0]
+
+
+def _with_tensor(stored: Stored | None, taken: Any, tensor: Any) -> Stored | None:
+    """Unless the task has made something else of it, such as a vector of a column."""
+    if tensor is None or not isinstance(taken, np.ndarray) or tensor.shape != taken.shape:
+        return stored
+    return replace(stored or Stored(taken), tensor=tensor)
+
+
+def _on_host(value: Any) -> Any:
+    try:
+        return to_numpy(value)
+    except (TypeError, RuntimeError) as error:
+        raise InputError(f"cannot read the values of an argument: {one_line(error)}") from None
 
 
 def _as_array(value: Any) -> Any:

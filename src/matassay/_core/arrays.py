@@ -131,7 +131,7 @@ def arrays_of_values(values: Any) -> str:
         if package in _PACKAGES and _PACKAGES[package] == "jax":
             device = min(value.devices(), key=str)
             return "jax" if device.platform == "cpu" else f"jax:{device.platform}:{device.id}"
-        if _is_tensor(value):
+        if is_tensor(value):
             return "torch" if value.device.type == "cpu" else f"torch:{value.device}"
         with suppress(TypeError):
             return str(array_namespace(value).__name__)
@@ -144,7 +144,7 @@ def to_numpy(value: Any) -> Any:
 
 
 def _to_numpy(array: Any) -> Any:
-    if _is_tensor(array):
+    if is_tensor(array):
         torch, tensor = sys.modules["torch"], array.detach().cpu().resolve_conj().resolve_neg()
         if tensor.layout is not torch.strided:
             tensor = tensor.to_dense()
@@ -159,13 +159,25 @@ def _to_numpy(array: Any) -> Any:
         return np.asarray(to_device(array, "cpu"))
 
 
+def replica(tensor: Any) -> Any:
+    """A copy with the same strides, offset, lazy conjugation and need for gradients."""
+    torch, plain = sys.modules["torch"], tensor.detach()
+    if tensor.layout is not torch.strided:
+        return plain.clone()
+    memory = plain.new_empty(0).set_(plain.untyped_storage())
+    memory = memory.requires_grad_(tensor.requires_grad).clone()
+    copy = memory.as_strided(tensor.shape, tensor.stride(), tensor.storage_offset())
+    copy = copy.conj() if tensor.is_conj() else copy
+    return torch._neg_view(copy) if tensor.is_neg() else copy
+
+
 def wait_for(output: Any, depth: int = 3) -> bool:
     """Finish an answer that is computed in the background or on demand. False if none is."""
     if isinstance(output, _PLAIN) or not depth:
         return False
     if hasattr(output, "block_until_ready"):
         output.block_until_ready()
-    elif _is_tensor(output):
+    elif is_tensor(output):
         if output.is_cpu:
             return False
         sys.modules["torch"].get_device_module(output.device).synchronize()
@@ -235,5 +247,5 @@ def _is_foreign(value: Any) -> bool:
     return not isinstance(value, _PLAIN) and any(hasattr(type(value), mark) for mark in marks)
 
 
-def _is_tensor(value: Any) -> bool:
+def is_tensor(value: Any) -> bool:
     return isinstance(value, getattr(sys.modules.get("torch"), "Tensor", ()))

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -90,9 +90,9 @@ class Case:
     def _is_empty(self) -> bool:
         return self.task._takes_empty and any(0 in getattr(a, "shape", ()) for a in self.args)
 
-    def as_given(self, given: Sequence[Any]) -> "Case":
+    def as_given(self, given: Sequence[Any], *, promoted: bool = True) -> "Case":
         """With its arguments handed over in the layouts and integer types of a user's arrays."""
-        stored = tuple(map(as_given, given, self.pose().args))
+        stored = tuple(map(partial(as_given, promoted=promoted), given, self.pose().args))
         arrays = [
             own
             for own, arg in zip(stored, self.args, strict=False)

@@ -21,6 +21,8 @@ class Stored:
 
     value: Any
     steps: tuple[int, ...] = ()
+    #: The user's own tensor, which has more to it than NumPy can hold.
+    tensor: Any = None
 
     def fresh(self, dtype: Any = None) -> Any:
         if not isinstance(self.value, np.ndarray):
@@ -55,8 +57,11 @@ class Stored:
         return A.format == "csr" and bool(A.copy().has_canonical_format and A.data.all())
 
 
-def as_given(given: Any, taken: Any) -> Stored | None:
-    """What a task has `taken` from a user's array, in the layout and integer type of that."""
+def as_given(given: Any, taken: Any, *, promoted: bool = True) -> Stored | None:
+    """What a task has `taken` from a user's array, in the layout and integer type of that.
+
+    Unless `promoted`, it also keeps a floating type that is narrower than another argument's.
+    """
     if isinstance(given, np.ndarray) and np.shape(taken) == (given.size,) != given.shape:
         given = given.ravel()
     if np.shape(taken) == () or getattr(given, "shape", None) != np.shape(taken):
@@ -70,7 +75,8 @@ def as_given(given: Any, taken: Any) -> Stored | None:
         )
     if not (isinstance(given, np.ndarray) and isinstance(taken, np.ndarray)):
         return None
-    if (is_integer or is_half(given)) and np.array_equal(given, taken):
+    is_narrower = not promoted and _is_narrower(given.dtype, taken.dtype)
+    if (is_integer or is_half(given) or is_narrower) and np.array_equal(given, taken):
         taken = np.array(given, order="C")
     elif given.flags.c_contiguous:
         return None
@@ -84,6 +90,10 @@ def as_given(given: Any, taken: Any) -> Stored | None:
     if reach > _MOST_SLACK * given.size + 10**6:
         return laid_out(taken, "strided")
     return Stored(taken, tuple(steps))
+
+
+def _is_narrower(own: np.dtype[Any], common: np.dtype[Any]) -> bool:
+    return own.kind in "fc" and own.name != common.name and np.can_cast(own, common)
 
 
 def is_half(value: Any) -> bool:

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from .._core.arrays import arrays_named, leaves, refuses_by_nan, to_numpy, wait_for
+from .._core.arrays import arrays_named, leaves, refuses_by_nan, replica, to_numpy, wait_for
 from .._core.cache import fingerprint
 from .._core.degenerate import Empty
 from .._core.errors import one_line
@@ -109,7 +109,10 @@ class Call:
             dtypes = [value.dtype for value in self._args if isinstance(value, np.ndarray)]
             self._scope = partial(arrays.scope, dtypes)
             with self._scope():
-                self._args = list(map(convert, self._args))
+                self._args = [
+                    replica(own.tensor) if _is_as_given(value, own) else convert(value)
+                    for value, own in zip_longest(self._args, self._stored)
+                ]
                 self._options = {name: convert(value) for name, value in self._options.items()}
                 wait_for((*self._args, *self._options.values()))
         self._function = partial(implementation.function, *self._args, **self._options)
@@ -178,6 +181,10 @@ def call_repeatedly(
         first = attempt(0, stack)
     outcomes = [first.outcome(), *(attempt(k, stack).outcome() for k in range(1, times))]
     return list({fingerprint(o): o for o in outcomes}.values()) if times > 1 else outcomes
+
+
+def _is_as_given(value: Any, stored: Stored | None) -> bool:
+    return bool(stored and stored.tensor is not None and value.dtype == stored.value.dtype)
 
 
 def _seed(text: str) -> int:

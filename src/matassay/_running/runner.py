@@ -64,7 +64,8 @@ def verify_stack(cases: Sequence[Case], stack: Stack, implementation: Implementa
         call.attempt()
         outcomes = call.outcomes(slices)
     results = [j.verdict(implementation, [o]) for j, o in zip(judges, outcomes, strict=True)]
-    k = max(range(len(results)), key=lambda k: badness(results[k]))
+    # One slice that is rightly refused takes the whole stack with it.
+    k = (min if call.raised else max)(range(len(results)), key=lambda k: badness(results[k]))
     worst = diagnosed(results[k], judges[k], implementation, outcomes[k])
     return replace(worst, case=f"{worst.case}, slice {list(places[k])}")
 

@@ -107,17 +107,26 @@ def slice_of(problem: Task) -> Slice:
     return tuple(stored.value if stored else value for value, stored in pairs)
 
 
-def slices_in(task: type[Task], args: Sequence[Any]) -> tuple[tuple[int, ...], Iterator[Slice]]:
-    """The leading axes of a user's own arguments, which broadcast, and the slices in order."""
+def readings_of(task: type[Task], args: Sequence[Any]) -> list[list[int]]:
+    """How many leading axes each of a user's own arguments may have, the likelier way first."""
     extra = []
     # The task says what is wrong with a ragged list.
     with suppress(ValueError):
         extra = [np.ndim(a) - len(s) if s else 0 for a, s in zip(args, task.axes, strict=False)]
-    if len(extra) != len(args) or not args:
+    pairs = list(zip(extra, task.axes, strict=False))
+    if len(extra) != len(args) or not any(axes[1:] for _, axes in pairs):
+        return [[0] * len(args)]
+    # A vector may stand for several, and then has one leading axis less.
+    most = max(k for k, axes in pairs if axes[1:])
+    first = [max(0, min(k, most)) for k in extra]
+    second = [max(0, k - (len(axes) == 1)) for k, axes in pairs]
+    return [first] if second == first else [first, second]
+
+
+def slices_in(args: Sequence[Any], extra: Sequence[int]) -> tuple[tuple[int, ...], Iterator[Slice]]:
+    """The shape to which the `extra` leading axes broadcast, and the slices in order."""
+    if not any(extra):
         return (), iter([tuple(args)])
-    # A vector may stand for several, so it has no more leading axes than a matrix.
-    most = max((k for k, axes in zip(extra, task.axes, strict=False) if axes[1:]), default=0)
-    extra = [max(0, min(k, most)) for k in extra]
     try:
         shape = np.broadcast_shapes(*(np.shape(a)[:k] for a, k in zip(args, extra, strict=True)))
     except ValueError:

@@ -36,6 +36,16 @@ def test_any_view_is_copied_with_its_strides(down, across, transposed):
     assert not np.shares_memory(copy, view)
 
 
+@pytest.mark.parametrize(("wide", "narrow"), [("c16", "f8"), ("f8", "f4"), ("c8", "f4")])
+def test_check_promotes_no_argument(wide, narrow):
+    def in_the_type_of_b(M, b):
+        return np.linalg.solve(M, b).real.astype(b.dtype)
+
+    M, b = (A + 1j if wide[0] == "c" else A).astype(wide), np.ones(3, narrow)
+    assert received("solve", M, b, answer=np.linalg.solve)[1].dtype == narrow
+    assert matassay.check("solve", in_the_type_of_b, M, b).verdict == "fail"
+
+
 def test_check_hands_over_layout_and_integer_type():
     M, b = received("solve", np.asfortranarray(A, "i4"), np.ones(6)[::2], answer=np.linalg.solve)
     assert (M.dtype, M.flags.f_contiguous, b.strides) == (np.int32, True, (16,))

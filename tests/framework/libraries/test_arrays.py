@@ -167,6 +167,33 @@ def test_a_users_own_tensors():
     )
 
 
+TENSORS = """
+import matassay, pytest, torch
+def facts(t):
+    return t.dtype, t.stride(), t.storage_offset(), t.is_conj(), t.is_neg(), t.requires_grad
+def spy(A, B):
+    assert (facts(A), A.tolist()) == (facts(given), given.tolist())
+    C = A @ B
+    A.detach()[(0,) * A.ndim] = 7
+    return C
+Z = torch.randn(5, 5, dtype=torch.complex64)
+views = Z.mH, Z.conj().imag, Z[1:, 1:], Z.expand(3, 5, 5), Z[0].expand(5, 5)
+for given in (*views, torch.randn(5, 5, requires_grad=True), Z.real.bfloat16()[1:]):
+    before, B = given.tolist(), torch.ones(given.shape[-1], 2, dtype=given.dtype)
+    assert matassay.assert_accurate("matmul", spy, given, B).overwrites
+    assert given.tolist() == before
+matassay.assert_accurate("matmul", torch.sparse.mm, torch.eye(5).to_sparse(), Z.real)
+for unreadable in Z.real.to(torch.float8_e5m2), Z.to("meta"):
+    with pytest.raises(matassay.InputError, match="cannot read the values"):
+        matassay.check("matmul", torch.matmul, unreadable, unreadable)
+"""
+
+
+@needs_torch
+def test_a_tensor_arrives_as_it_was_given():
+    python(TENSORS)
+
+
 @needs_jax
 def test_jax(cli, tmp_path):
     (tmp_path / "mine.py").write_text(

@@ -76,7 +76,7 @@ def test_a_singular_neighbour_may_be_refused_in_a_stack_though_not_alone():
     refused = []
 
     def wary(A, b):
-        if len(A) > 1 and any((M == M[0, 0]).all() for M in A if len(M) > 1):
+        if len(A) > 1 and any((M[0, 0] == M).all() for M in A if len(M) > 1):
             refused.append(A)
             raise np.linalg.LinAlgError("singular")
         return np.stack([np.linalg.lstsq(M, y, rcond=0)[0] for M, y in zip(A, b, strict=True)])
@@ -114,3 +114,28 @@ def test_every_slice_of_a_users_stack_is_judged():
     assert result.case.endswith("slice [1, 2]")
     with pytest.raises(matassay.InputError, match="do not broadcast"):
         matassay.check("solve", np.linalg.solve, A, b[:, :2])
+
+
+@pytest.mark.parametrize(
+    ("of_A", "of_b"),
+    [
+        ((4, 5, 5), (5, 2)),
+        ((5, 5, 5), (5, 2)),
+        ((5, 5), (3, 5, 2)),
+        ((5, 5, 5), (5, 5)),
+        ((2, 3, 5, 5), (3, 5, 2)),
+    ],
+)
+def test_several_right_sides_broadcast_as_in_numpy(of_A, of_b):
+    rng = np.random.default_rng(0)
+    A, b = rng.standard_normal(of_A), rng.standard_normal(of_b)
+    assert matassay.check("solve", np.linalg.solve, A, b).verdict == "pass"
+    wrong = matassay.check("solve", lambda A, b: np.linalg.solve(A.mT, b), A, b)
+    assert wrong.cause == "backward error"
+
+
+def test_a_refusal_of_a_users_stack_belongs_to_the_slice_that_earns_it():
+    A, b = np.stack([np.eye(2), np.zeros((2, 2)), np.eye(2)]), np.ones((3, 2))
+    result = matassay.check("solve", solve, A, b)
+    assert (result.verdict, result.case[-9:]) == ("inconclusive", "slice [1]")
+    assert matassay.check("solve", lambda A, b: solve(0 * A, b), A[::2], b[::2]).verdict == "error"
