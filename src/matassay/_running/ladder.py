@@ -28,6 +28,8 @@ _JUDGING, _LEAST_JUDGING = 60, 3.0
 #: Past this size a full reference would take longer than all the calls.
 _REFERENCE_SIZE = 100
 _ORDER_OF_PRODUCT = 800
+#: Growth by this factor from one size to the next comes from a change of algorithm, or from noise.
+_LEAP = 20
 
 
 @dataclass(frozen=True, slots=True)
@@ -170,8 +172,9 @@ class Climb:
 
 
 def _next(before: float, now: float, least: float) -> float:
-    """It will grow as it last did, within reason."""
-    return now * min(max(now / before if before else least, least), 16)
+    """It will grow as it last did, and at most as a cube. A leap is no trend."""
+    growth = now / before if before else least
+    return now * (min(max(growth, least), 8) if growth < _LEAP else 4)
 
 
 def product_times(dtypes: Iterable[str]) -> dict[str, float]:

@@ -45,6 +45,14 @@ def climb(*functions, **options):
     return matassay.run("solve", implementations=functions, suite="speed", budget=5e-3, **options)
 
 
+def test_a_leap_in_time_does_not_end_a_climb():
+    def stepped(A, b):
+        now[0] += 5e-4 * (len(A) >= 50)
+        return square(A, b) if len(A) >= 50 else cubic(A, b)
+
+    assert max(result.size for result in climb(stepped, families="gaussian")) == 200
+
+
 def test_each_climbs_until_the_budget_stops_it():
     results = climb(cubic, square, families="gaussian")
     (chart,) = charts(results, results.environment)
