@@ -1,15 +1,17 @@
 """The baseline of `matassay run`: applying it, or recording it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .._core.errors import InputError
 from .._core.files import require_writable
+from .._core.verdicts import Verdict
 from .._discovery.project import Project
 from .._reporting.baseline.file import Baseline
-from .._reporting.baseline.rules import ACCEPTED
+from .._reporting.baseline.rules import ACCEPTED, subject_of
 from .._reporting.console import counted
 from .._reporting.results import Results
+from .._reporting.standings import grouped
 
 
 class Gate:
@@ -38,6 +40,7 @@ class Gate:
                     f"{self.path} is left as it was: it holds more cases than this run, and "
                     "their failures would be lost"
                 )
+            self.remarks += _doubts(self._baseline, results)
             self._baseline.update(results, is_everything=is_everything)
             self._baseline.save(self.path)
         if unneeded := self._baseline.unneeded(results, is_everything=is_everything):
@@ -49,9 +52,21 @@ class Gate:
         if self._update:
             self.remarks.append(f"Recorded {count} in {shown}.")
         elif self.path.exists():
-            self.remarks.append(f"The baseline {shown} accepts {count}.")
+            self.remarks.append(f"The baseline {shown} accepts {count} of this run.")
         elif gated.failures:
             self.remarks.append(
                 f"To accept these failures for now in {shown}, add --update-baseline."
             )
         return gated
+
+
+def _doubts(old: Baseline, results: Results) -> Iterator[str]:
+    """What an update is about to accept, that its user may not have meant to."""
+    for subject, own in grouped(old.applied(results), subject_of).items():
+        task, name, dtype = subject
+        worse = [result for result in own if result.verdict.broken]
+        if worse and not any(result.verdict is Verdict.PASS for result in own):
+            yield f"Warning: {name} ({task}, {dtype}) passes no case: {worse[0].message}."
+        elif worse and subject in old.records:
+            count = counted(len(worse), "case")
+            yield f"Warning: {name} ({task}, {dtype}) is worse than it was, on {count}."

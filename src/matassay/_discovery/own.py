@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from .._core import registry
 from .._core.errors import InputError
+from .._core.known import Known
 from .._core.registry import Implementation, declared, home_of, is_built_in
 from . import plugins
 from .project import Project
@@ -44,6 +45,15 @@ def exists(choice: object) -> bool:
         raise
 
 
+def _known(entry: object) -> object:
+    """A table stands for a `Known`."""
+    if not isinstance(entry, dict):
+        return entry
+    if "reason" not in entry or entry.keys() - {"reason", "checks", "versions"}:
+        raise InputError("a table in known has a reason, and may have checks and versions")
+    return Known(**entry)
+
+
 def _listed(project: Project) -> Iterator[Implementation]:
     for entry in project.functions:
         options = dict(entry)
@@ -52,6 +62,8 @@ def _listed(project: Project) -> Iterator[Implementation]:
         if project.is_installed and not exists(given):
             continue
         try:
+            if "known" in options:
+                options["known"] = {key: _known(e) for key, e in options["known"].items()}
             function, origin = plugins.load_function(project.located(given))
             own = declared(
                 task, function, origin=origin, **{"name": given.rpartition(":")[2]} | options

@@ -107,7 +107,7 @@ def _missing_requirements(results: Sequence[Result], opposites: Mapping[str, str
             kept = sum(tags.issuperset(required) for tags in passed)
             # Where nearly all the excluded cases pass, the shared property is a coincidence.
             telling = len(failed) >= (len(passed) - kept) / 2 or (
-                size == 1 and kept > len(passed) * 0.8
+                size == 1 and kept > len(passed) * 0.8 and len(failed) > 2
             )
             if telling and kept > most_kept:
                 best, most_kept = required, kept

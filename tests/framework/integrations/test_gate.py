@@ -219,6 +219,7 @@ def test_asv_tracks_only_what_is_worse(project, monkeypatch):
         ("functions = ['a:b']", "a table of its own"),
         ("functions = [{task = 'solve', function = 'flawedlib:nope'}]", "names flawedlib:nope"),
         ("functions = [{task = 'solv', function = 'flawedlib:solve'}]", "did you mean 'solve'"),
+        ("functions = [{task = 'det', function = 'flawedlib:det', known = {a = {}}}]", "a reason"),
         ("baseline = 'flawedlib.py'\npackage = 'flawedlib'", "is not a baseline"),
         ("jobs = ", "cannot read"),
     ],
@@ -228,6 +229,33 @@ def test_a_bad_table_gets_one_line(project, cli, text, complaint):
     before = (project / "flawedlib.py").read_text()
     assert complaint in cli("run", *["--update-baseline"] * ("baseline =" in text), status=2).stderr
     assert (project / "flawedlib.py").read_text() == before
+
+
+def test_known_in_the_table_names_its_checks(project, cli):
+    entry = "{extreme-scale = {reason = 'the squares overflow', checks = ['finite']}}"
+    configure(project, f"functions = [{{task='norm', function='flawedlib:norm', known={entry}}}]")
+    rows = cli("run", "--no-timing", "--json=out.json", status=1).rows
+    causes = {(row["verdict"], row["cause"]) for row in rows if row["verdict"] in ("known", "fail")}
+    assert causes == {("known", "the squares overflow"), ("fail", "forward error")}
+
+
+def test_an_update_says_what_has_become_worse(project, cli):
+    words = "run", "norm", "--impl=mine.py:f", "--baseline=b", "--update-baseline", "--no-timing"
+    for body, warning in (
+        ("(x * x).sum() ** 0.5", None),
+        ("(x * x).sum() ** 0.5 * (1 + (x.size > 9))", "is worse than it was"),
+        ("x.summ()", "passes no case: raised AttributeError"),
+    ):
+        (project / "mine.py").write_text(f"def f(x): return {body}")
+        text = " ".join(cli(*words).text.split())
+        assert warning in text if warning else "Warning" not in text
+
+
+def test_compare_leaves_a_new_functions_failures_to_its_baseline():
+    old, added = [failure(1, name="old")], [failure(1e6, name="new")]
+    for later, is_red in ((added, True), (recorded(added).applied(added), False)):
+        comparison = compare_runs(Results(old, {}), Results(old + later, {}), 1.5)
+        assert bool(comparison.regressions) == is_red
 
 
 def test_a_second_init_extends_the_table(project, cli):

@@ -10,7 +10,7 @@ from ..._core import registry
 from ..._core.verdicts import Result, Verdict
 from ..._discovery.plugins import load_installed
 from ..baseline.inputs import Inputs
-from ..baseline.rules import Record, drift, objections, unaccepted
+from ..baseline.rules import ACCEPTED, Record, drift, objections, unaccepted
 from ..console import counted
 from ..results import Results
 from ..standings import Cause, grouped, roundoff_of
@@ -37,6 +37,7 @@ def compare_runs(old: Results, new: Results, factor: float) -> Comparison:
     if any(result.seconds for result in old) != any(result.seconds for result in new):
         comparison.warnings.append("only one run was timed, so times are not compared.")
     upgraded = old.environment.get("suites") != new.environment.get("suites")
+    accepted = {(r.implementation, r.case) for r in new if r.cause.startswith(ACCEPTED)}
     for subject in {**before, **after}:
         if subject not in after:
             comparison.regressions.append(Finding(subject, "vanished", "it is not in the new run"))
@@ -51,7 +52,12 @@ def compare_runs(old: Results, new: Results, factor: float) -> Comparison:
         if novel := [r for r in failing if r.dtype in dtypes and _is_ours(r)]:
             text = f"fails {counted(len(novel), 'case')} new to matassay, which is no regression"
             comparison.warnings.append(f"{subject} {_about(subject, '', text, novel).text}.")
-        if failing := [result for result in failing if result not in novel]:
+        failing = [result for result in failing if result not in novel]
+        # With nothing to compare them with, the baseline has the last word.
+        if allowed := [r for r in failing if (r.implementation, r.case) in accepted]:
+            text = f"fails {counted(len(allowed), 'new case')} that its baseline accepts"
+            comparison.warnings.append(f"{subject} {text}.")
+        if failing := [r for r in failing if (r.implementation, r.case) not in accepted]:
             text = f"fails {counted(len(failing), 'case')} that the old run did not try"
             comparison.regressions.append(_about(subject, "verdict", text, failing))
         if missing := len(earlier) - len(pairs):
