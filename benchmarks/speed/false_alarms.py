@@ -16,7 +16,7 @@ NOTE = (
     "the time of its call."
 )
 
-_RERUNS, _SLOW_RUNS = 100, 10
+_RERUNS, _SLOW_RUNS = 100, 20
 _SOURCE = """
 import time, numpy, scipy.linalg
 

@@ -24,6 +24,7 @@ SHELVES = {
     "references": "references",
     "verdicts": "verdicts on answers seen before",
     "unfinished": "unfinished runs, for --resume",
+    "paces": "this machine's pace in recent runs",
     "sent": "source files sent to cluster workers",
 }
 #: Only files named by a hash are ours: the directory may have been chosen carelessly.

@@ -18,6 +18,7 @@ from .call import Call
 from .collector import Collector
 from .executors import Executor, InProcess, Processes
 from .ladder import Climb, Rung
+from .pace import passes
 from .plan import Job, Plan, Series, Settings, Trial, shape_of
 from .process import Step
 from .stacks import Stack
@@ -27,8 +28,6 @@ from .worker import Worker
 
 #: Light jobs go to a worker this many at once, since the trip can cost more than they do.
 _TOGETHER = 16
-#: Timing is repeated until it has taken this many seconds, or been done that often.
-_WINDOW, _MOST_PASSES = 2.0, 12
 #: In a library's survey, one worker gets the cases of a shape, so that only one compiles for it.
 _OF_ONE_SHAPE = 256
 #: Other jobs go alone, so that an interruption loses little. But their batches double after this
@@ -98,6 +97,9 @@ def execute(
     def to_time(batch: list[int]) -> Any:
         return ({job: untimed[job] for job in batch},)
 
+    def paces() -> list[float]:
+        return [r.pace for job in untimed for r in collector.of_job(job) if r.pace]
+
     with (
         exclusive(),
         limited(settings.threads, in_children=settings.is_isolated),
@@ -109,10 +111,9 @@ def execute(
         run_phase("verifying", Worker.verify, range(len(jobs)), to_verify, collector.add)
         if settings.timing:
             untimed = collector.untimed(survey=settings.survey)
-            end = monotonic() + _WINDOW
-            for _ in range(_MOST_PASSES if settings.remeasure else 1):
+            for _ in passes(paces):
                 run_phase("timing", Worker.time, list(untimed), to_time, collector.add_timings)
-                if monotonic() > end or collector.has_failed_in_timing:
+                if not settings.remeasure or collector.has_failed_in_timing:
                     break
     return collector.results(complete=True)
 

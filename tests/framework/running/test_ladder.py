@@ -12,7 +12,7 @@ from matassay._discovery.selection import registered, select
 from matassay._reporting.compare.runs import compare_runs
 from matassay._reporting.growth import charts
 from matassay._reporting.standings import fastest_sound, standings
-from matassay._running import call, ladder, timing
+from matassay._running import call, ladder, pace, timing
 from matassay._running.plan import Settings, plan_suite
 from matassay._running.runner import execute
 
@@ -139,7 +139,7 @@ def test_the_machines_pace_explains_a_slowdown_but_never_makes_one(slower, machi
 
 def test_a_stored_run_keeps_the_best_of_its_passes(monkeypatch):
     calls = [0]
-    monkeypatch.setattr("matassay._running.runner._WINDOW", 1e9)
+    monkeypatch.setattr(pace, "_WINDOW", 1e9)
 
     def disturbed_at_first(A, b):
         calls[0] += 1
@@ -149,3 +149,18 @@ def test_a_stored_run_keeps_the_best_of_its_passes(monkeypatch):
     plan = plan_suite(select(["solve"], [disturbed_at_first]), families=["hilbert"], sizes=[3])
     results = execute(plan, Settings(remeasure=True))
     assert [result.seconds for result in results] == pytest.approx([1e-3, 1e-3])
+
+
+def test_timing_waits_for_the_pace_of_earlier_runs(monkeypatch, tmp_path):
+    monkeypatch.setenv("MATASSAY_CACHE_DIR", str(tmp_path))
+    monkeypatch.setattr(pace, "monotonic", lambda: now[0])
+
+    def seconds(busy_for):
+        now[0] = 0
+        for _ in pace.passes(lambda: [1.6 if now[0] < busy_for else 1.0]):
+            now[0] += 1
+        return now[0]
+
+    assert [seconds(busy_for) for busy_for in (0, 5, 99, 0)] == [3, 5, 9, 3]
+    # A machine that has become slower for good is not waited for.
+    assert [seconds(99) for _ in range(4)] == [9, 9, 3, 3]
