@@ -49,6 +49,8 @@ def comparisons() -> Iterator[Comparison]:
     runs = [run(1) for _ in range(_RERUNS + 1)]
     alarms = sum(bool(compare_runs(*pair, 1.25).regressions) for pair in pairwise(runs))
     yield Comparison(f"alarms in {_RERUNS} reruns", str(alarms))
-    found = [compare_runs(old, run(1.5), 1.25).regressions for old in runs[:_SLOW_RUNS]]
-    caught = sum([f.subject for f in own] == ["changing (eigh)"] for own in found)
-    yield Comparison(f"slowdowns of 1.5× caught, of {_SLOW_RUNS}", str(caught))
+    found = [compare_runs(old, run(1.5), 1.25) for old in runs[-_SLOW_RUNS:]]
+    missed = [c for c in found if [f.subject for f in c.regressions] != ["changing (eigh)"]]
+    warned = sum(any("measure again" in warning for warning in c.warnings) for c in missed)
+    yield Comparison(f"slowdowns of 1.5× caught, of {_SLOW_RUNS}", str(len(found) - len(missed)))
+    yield Comparison("of the others, those where it said to measure again", str(warned))

@@ -14,7 +14,7 @@ from .._core.cache import fingerprint, read_entry, write_entry
 _DISTURBED = 1.15
 #: Timing is repeated until it has taken this many seconds, or been done that often.
 _WINDOW, _MOST_PASSES = 2.0, 12
-#: It goes on for this many seconds while the machine is slower than in the last few runs.
+#: It goes on for this many seconds while the machine is slower than it lately has been.
 _WINDOW_IF_DISTURBED, _RUNS_KEPT = 8.0, 5
 _recent: deque[float] = deque(maxlen=200)
 
@@ -41,7 +41,7 @@ def passes(paces: Callable[[], Sequence[float]]) -> Iterator[int]:
         if not (own := paces()):
             return
         now, spent = statistics.median(own), monotonic() - start
-        if earlier and now > _DISTURBED * statistics.median_low(earlier):
+        if earlier and now > _DISTURBED * min(earlier):
             is_over = spent > _WINDOW_IF_DISTURBED
         else:
             is_over = spent > _WINDOW or done >= _MOST_PASSES

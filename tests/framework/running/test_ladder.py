@@ -163,4 +163,4 @@ def test_timing_waits_for_the_pace_of_earlier_runs(monkeypatch, tmp_path):
 
     assert [seconds(busy_for) for busy_for in (0, 5, 99, 0)] == [3, 5, 9, 3]
     # A machine that has become slower for good is not waited for.
-    assert [seconds(99) for _ in range(4)] == [9, 9, 3, 3]
+    assert [seconds(99) for _ in range(6)] == [9] * 5 + [3]
