@@ -12,7 +12,7 @@ from ._measure import Comparison, duration, seconds
 TITLE = "Tracking with asv"
 NOTE = (
     "The first includes building the environment, compiling the kernels and computing the "
-    "references. A commit that changes a method compiles the kernels again."
+    "references that are not cached. A commit that changes a method compiles the kernels again."
 )
 
 
@@ -34,5 +34,5 @@ def comparisons() -> Iterator[Comparison]:
         runs = (lambda: asv("run", "HEAD~1^!"), lambda: asv("run", "HEAD^!"))
         first, second = seconds(*runs, rounds=1, warm_up=False)
         count = (clone / ".asv/results/benchmarks.json").read_text().count('"pretty_name"')
-    yield duration(f"`asv run` on one commit, {count} benchmarks, from empty caches", first)
+    yield duration(f"`asv run` on one commit, {count} benchmarks, in a new environment", first)
     yield duration("the next commit", second)

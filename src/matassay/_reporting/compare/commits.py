@@ -52,6 +52,10 @@ def compare_commits(old: str, new: str, factor: float, config: Path) -> Comparis
             subject = f"{name} on {'/'.join(b.place)}" if len(pairs) > 1 else name
             figures = a.subjects.get(name, {}), b.subjects.get(name, {})
             _compare_figures(comparison, subject, *figures, factor)
+    if any(finding.kind == "time" for finding in comparison.regressions):
+        comparison.warnings.append(
+            "asv cannot tell if the machine was busy; confirm a slowdown with `asv continuous`."
+        )
     return comparison
 
 
