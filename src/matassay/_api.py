@@ -90,12 +90,11 @@ def check(
         how = {k: options.pop(k) for k in _HOW if k in options and k not in own}
         digits = "digits" not in own and bool(options.pop("digits", False))
         chosen = select([task], [implementation], claim=claim, **how)[0]
-        if not (chosen.arrays or is_built_in(chosen.origin)):
-            chosen = replace(chosen, arrays=arrays_of_values(args))
-        elif (given := arrays_of_values(args)).partition(":")[0] == chosen.arrays:
+        given = arrays_of_values(args)
+        is_undeclared = not (chosen.arrays or is_built_in(chosen.origin))
+        if is_undeclared or given.partition(":")[0] == chosen.arrays:
             chosen = replace(chosen, arrays=given)
-        keeps_tensors = chosen.arrays == arrays_of_values(args)
-        tensors = [a if keeps_tensors and is_tensor(a) else None for a in args]
+        tensors = [a if chosen.arrays == given and is_tensor(a) else None for a in args]
         args, options = _on_host(args), _on_host(options)
 
         def judged(extra: list[int]) -> Result:
@@ -183,7 +182,7 @@ def case_of(
 
 
 def _best_reading(judged: Callable[[list[int]], Result], readings: list[list[int]]) -> Result:
-    """Where the arguments' shapes allow two, the answer's tells which was meant."""
+    """Where the arguments can be split into slices in two ways, the answer's shape decides."""
     misshapen, errors = [], []
     for reading in readings:
         try:

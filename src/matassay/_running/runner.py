@@ -111,9 +111,9 @@ def execute(
         run_phase("verifying", Worker.verify, range(len(jobs)), to_verify, collector.add)
         if settings.timing:
             untimed = collector.untimed(survey=settings.survey)
-            for _ in passes(paces):
+            for _ in passes(paces) if settings.remeasure else range(1):
                 run_phase("timing", Worker.time, list(untimed), to_time, collector.add_timings)
-                if not settings.remeasure or collector.has_failed_in_timing:
+                if collector.has_failed_in_timing:
                     break
     return collector.results(complete=True)
 
