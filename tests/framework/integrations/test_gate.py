@@ -266,20 +266,30 @@ def test_a_second_init_extends_the_table(project, cli):
     subprocess.run([sys.executable, "-m", "check_jsonschema", *schema], cwd=project, check=True)
 
 
-@pytest.mark.parametrize(
-    ("dropped", "samples", "complaint"),
-    [((), 9, ""), (("track_accuracy", "track_failures"), 9, "no accuracy"), ((), 1, "one sample")],
-)
-def test_compare_does_not_pass_on_thin_evidence(tmp_path, cli, dropped, samples, complaint):
+def store_two_commits(tmp_path, seconds, samples, dropped=()):
+    """The old one took a second, in 9 samples."""
     (tmp_path / "asv.conf.json").write_text("{}")
     (tmp_path / "results/machine").mkdir(parents=True)
     for is_new, commit in enumerate(two_commits(tmp_path)):
-        time = [[14.0 if samples == 1 and is_new else 1.0], "v", [samples if is_new else 9]]
+        time = [[seconds if is_new else 1.0], "v", [samples if is_new else 9]]
         rows = {"time_call": time, "track_accuracy": [[3.0], "v"], "track_failures": [[0], "v"]}
         rows = {f"m.solve__f.{k}": v for k, v in rows.items() if not (is_new and k in dropped)}
         stored = {"commit_hash": commit, "env_name": "e", "params": {}, "results": rows}
         stored["result_columns"] = ["result", "version", "stats_repeat"]
         (tmp_path / f"results/machine/{commit[:8]}-e.json").write_text(json.dumps(stored))
+
+
+def test_a_slowdown_between_commits_comes_with_a_warning(tmp_path, cli):
+    store_two_commits(tmp_path, 14.0, 9)
+    assert "if the machine was busy" in cli("compare", "HEAD~1", "HEAD", status=1).text
+
+
+@pytest.mark.parametrize(
+    ("dropped", "samples", "complaint"),
+    [((), 9, ""), (("track_accuracy", "track_failures"), 9, "no accuracy"), ((), 1, "one sample")],
+)
+def test_compare_does_not_pass_on_thin_evidence(tmp_path, cli, dropped, samples, complaint):
+    store_two_commits(tmp_path, 14.0 if samples == 1 else 1.0, samples, dropped)
     text = cli("compare", "HEAD~1", "HEAD", status=2 if complaint else 0).text
     assert (complaint or "No regressions") in text
     assert "slower" not in text

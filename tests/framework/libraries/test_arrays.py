@@ -109,6 +109,12 @@ def test_libraries_meet_on_a_scorecard(cli, tmp_path):
     assert "Scorecard" in (tmp_path / "out.html").read_text()
 
 
+def test_a_library_is_not_told_to_try_what_it_does_not_take(cli):
+    words = "run", "cholesky", "--family=hilbert", "--no-timing"
+    assert "--dtype all" in cli(*words, "--impl=numpy.linalg:cholesky").text
+    assert "--dtype all" not in cli(*words, "--library=numpy", "--dtype=float64").text
+
+
 def test_a_library_in_hunt_and_in_pytest(cli, tmp_path, pytester):
     (tmp_path / "sloppy.py").write_text(
         "from types import SimpleNamespace\nimport numpy as np\nasarray = np.asarray\n"
@@ -169,6 +175,7 @@ def test_a_users_own_tensors():
 
 TENSORS = """
 import matassay, pytest, torch
+torch.manual_seed(0)
 def facts(t):
     return t.dtype, t.stride(), t.storage_offset(), t.is_conj(), t.is_neg(), t.requires_grad
 def spy(A, B):
